@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.18)
+project(dtac VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Compiler and model checker for real-time systems that reconfigure themselves")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+option(DTAC_WERROR "Treat warnings in the source as errors" OFF)
+set(DTAC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+if(DTAC_SANITIZE)
+  add_compile_options(-fsanitize=${DTAC_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+  add_link_options(-fsanitize=${DTAC_SANITIZE})
+endif()
+
+find_package(Threads REQUIRED)
+add_compile_definitions(_XOPEN_SOURCE=700 _DEFAULT_SOURCE)
+include_directories(${PROJECT_SOURCE_DIR})
+
+# dtac_library(NAME [FLAT] [USES LIBRARY...]) makes the current folder's sources a library:
+# with FLAT only the folder's own, otherwise its subfolders' too.
+function(dtac_library name)
+  cmake_parse_arguments(ARG "FLAT" "" "USES" ${ARGN})
+  if(ARG_FLAT)
+    file(GLOB sources CONFIGURE_DEPENDS *.c)
+  else()
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+  endif()
+  list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC ${ARG_USES})
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion -Wshadow
+                         $<$<BOOL:${DTAC_WERROR}>:-Werror>)
+  set_property(GLOBAL APPEND PROPERTY DTAC_LIBRARIES ${name})
+endfunction()
+
+file(GLOB backends CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} backends/*/CMakeLists.txt)
+list(TRANSFORM backends REPLACE "/CMakeLists.txt" "")
+foreach(folder support ir frontend passes ${backends} driver stdlib)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+find_library(CMOCKA_LIBRARY cmocka)
+if(CMOCKA_LIBRARY)
+  enable_testing()
+  add_subdirectory(tests)
+else()
+  message(STATUS "cmocka not found: the tests are not built")
+endif()

@@ -1,0 +1,1 @@
+dtac_library(dtac_ir USES dtac_support m)

@@ -1,0 +1,174 @@
+// Automata: locations and edges, with the rules, actions and deadlines that passes lower.
+// Unlike expressions, these are changed in place.
+#ifndef DTAC_IR_AUTOMATON_H
+#define DTAC_IR_AUTOMATON_H
+
+#include "ir/declaration.h"
+
+typedef struct Automaton Automaton;
+typedef struct Rule Rule;
+typedef VEC(Location *) LocationList;
+typedef VEC(Edge *) EdgeList;
+
+// A position in UPPAAL's editor.
+typedef struct Point {
+    bool known;
+    int32_t x, y;
+} Point;
+typedef VEC(Point) PointList;
+
+// Where an UPPAAL file drew a location or edge; all unknown for any other source.
+typedef struct Drawing {
+    Point at; // a location, or the branch point of an edge
+    Point name, invariant, rate;
+    Point select, guard, sync, update, weight, comment;
+    PointList nails;
+    const char *color;
+} Drawing;
+
+typedef enum Urgency { URGENCY_NONE, URGENCY_URGENT, URGENCY_COMMITTED } Urgency;
+
+struct Action {
+    Name name;
+    Span span;
+    Expr *duration; // reads only constants and parameters; may be a decimal until time is scaled
+};
+
+// `start action as clock`. The front end leaves `clock` NULL for the action's own.
+typedef struct Start {
+    Action *action;
+    Variable *clock;
+    Span span;
+} Start;
+typedef VEC(Start) StartList;
+
+struct Location {
+    Name name; // unique in the automaton; made up for an UPPAAL location that has none
+    Span span;
+    Comments comments;
+    size_t index; // in its automaton's list; for a rule's variable, in the rule's
+    bool anonymous;
+    bool is_rule_variable;
+    Urgency urgency;
+    Expr *invariant;           // may be NULL
+    Expr *rate, *rate_divisor; // `rate a : b`; either may be NULL
+    Drawing drawing;
+
+    Location *stands_for; // for a copy made by a pass: the user's location, as traces name it
+    StartList maximal;    // the starts that may still be running; set by the durations pass
+};
+
+// One outcome of a probabilistic edge.
+typedef struct Branch {
+    Span span;
+    VariableList selects; // only an UPPAAL file has these
+    Expr *weight;
+    Location *target;
+    ExprList updates;
+    Drawing drawing;
+} Branch;
+typedef VEC(Branch *) BranchList;
+
+typedef enum SyncKind { SYNC_NONE, SYNC_SEND, SYNC_RECEIVE } SyncKind;
+typedef enum Deadline {
+    DEADLINE_NONE,
+    DEADLINE_WHEN, // `deadline`; also what the durations pass makes of the next two
+    DEADLINE_EAGER,
+    DEADLINE_DELAYABLE,
+} Deadline;
+
+struct Edge {
+    Name label; // may be NULL
+    Span span;  // kept by every edge that a pass derives from this one
+    Comments comments;
+    Location *source;
+    Location *target;    // NULL exactly when there are branches
+    BranchList branches; // their updates run after the edge's
+    VariableList selects;
+    Name event;  // `on NAME`; may be NULL
+    Expr *guard; // may be NULL
+    SyncKind sync;
+    Expr *channel;
+    ExprList updates;
+    Drawing drawing;
+
+    Start start;     // `action` is NULL without one. Once lowered it is only a label for traces
+    StartList after; // each names an action or a clock; empty once lowered
+    Deadline deadline;
+    Expr *deadline_when;
+
+    Rule *rule;  // this edge applies that rule
+    bool silent; // bookkeeping of a lowering: no step of the user's model, so not in traces
+};
+
+typedef enum RuleVerb { RULE_REMOVE, RULE_KEEP, RULE_FORBID, RULE_ADD } RuleVerb;
+
+typedef struct RuleItem {
+    RuleVerb verb;
+    Span span;
+    Edge *edge;    // its ends may be the rule's variables
+    bool by_label; // `edge` belongs to the automaton or to another item
+} RuleItem;
+
+struct Rule {
+    Name name;
+    Span span;
+    Comments comments;
+    LocationList variables;
+    Location *at;
+    Expr *guard; // may be NULL
+    ExprList updates;
+    VEC(RuleItem) items;
+};
+
+// Where one of the user's clocks lives after allocation, for `info` and traces.
+typedef struct ClockRange {
+    Variable *original;
+    Variable *home;
+    LocationList locations; // where `home` holds the original's value
+} ClockRange;
+
+struct Automaton {
+    Name name;
+    Span span;
+    Comments comments;
+    bool imported;
+    VariableList parameters;
+    DeclList declarations;
+    LocationList locations;
+    Location *initial;
+    EdgeList edges;
+
+    // What passes lower. Each clears its member, but `actions` stay as labels.
+    VEC(Rule *) rules;
+    VEC(Action *) actions;
+    struct Modes *modes; // with one of these three there are no locations yet
+    struct Net *net;
+    struct Plant *plant;
+
+    // What passes found.
+    struct Unfolding *unfolding;  // NULL where there were no rules
+    VEC(ClockRange) clock_ranges; // empty unless allocation changed something
+    size_t clocks_before;         // its own clocks before allocation, if `allocated`
+    bool allocated;
+};
+
+// These append to the automaton's lists.
+Location *automaton_add_location(Model *model, Automaton *automaton, Name name, Span span);
+Edge *automaton_add_edge(Model *model, Automaton *automaton, Location *source, Location *target,
+                         Span span);
+// A generated variable, named `wanted` or, if that is taken, `wanted_2` and so on.
+Variable *automaton_add_variable(Model *model, Automaton *automaton, const char *wanted,
+                                 const Type *type, Span span);
+
+// A copy, in no automaton, whose lists and branches can be changed without touching the original.
+Edge *edge_copy(Model *model, const Edge *edge);
+// Its possible targets: one, or one per branch.
+size_t edge_target_count(const Edge *edge);
+Location *edge_target(const Edge *edge, size_t position);
+// The location that the user knows this one as.
+const Location *location_as_written(const Location *location);
+// The edges out of each location, by the location's index.
+EdgeList *automaton_edges_by_source(Arena *arena, const Automaton *automaton);
+
+#endif

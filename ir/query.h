@@ -1,0 +1,87 @@
+// Queries.
+#ifndef DTAC_IR_QUERY_H
+#define DTAC_IR_QUERY_H
+
+#include "ir/declaration.h"
+
+// Each kind with the members it uses.
+typedef enum QueryKind {
+    QUERY_UNREADABLE,       // reason: from an UPPAAL file, and wrong or unsupported
+    QUERY_POSSIBLY,         // E<> predicate
+    QUERY_INVARIANTLY,      // A[] predicate
+    QUERY_POSSIBLY_ALWAYS,  // E[] predicate
+    QUERY_EVENTUALLY,       // A<> predicate
+    QUERY_LEADS_TO,         // predicate --> consequence
+    QUERY_SUP,              // sup{predicate}: values; the predicate may be NULL
+    QUERY_INF,              // likewise
+    QUERY_BOUNDS,           // likewise
+    QUERY_PROBABILITY,      // Pr[..](..): paths[0]
+    QUERY_HYPOTHESIS,       // Pr[..](..) >= threshold: paths[0], at_most for <=
+    QUERY_COMPARISON,       // Pr[..](..) >= Pr[..](..): both paths
+    QUERY_EXPECTED_MAXIMUM, // E[..](max: values[0]): paths[0].bound
+    QUERY_EXPECTED_MINIMUM, // likewise
+    QUERY_SIMULATE,         // simulate[..]{values} : wanted_runs : predicate: paths[0].bound
+    QUERY_CTL,              // predicate, which may nest EXPR_TEMPORAL; subject
+} QueryKind;
+
+typedef enum RunBoundKind { BOUND_TIME, BOUND_CLOCK, BOUND_STEPS } RunBoundKind;
+
+typedef struct RunBound {
+    RunBoundKind kind;
+    Expr *clock; // BOUND_CLOCK
+    Expr *limit;
+    int32_t runs; // `; N`, or 0
+} RunBound;
+
+// `<> goal`, `[] goal` or `holding U goal`, within a bound.
+typedef struct PathFormula {
+    RunBound bound;
+    bool always;
+    Expr *holding; // may be NULL
+    Expr *goal;
+} PathFormula;
+
+typedef enum Subject {
+    SUBJECT_SYSTEM,
+    SUBJECT_REGIONS,
+    SUBJECT_NET,
+    SUBJECT_CONFIGURATION,
+    SUBJECT_EACH_CONFIGURATION,
+} Subject;
+
+typedef enum Expectation { EXPECT_NOTHING, EXPECT_TRUE, EXPECT_FALSE, EXPECT_NUMBER } Expectation;
+
+typedef struct Query {
+    Name name;
+    bool named; // by the user, not by position
+    Span span;
+    Comments comments;
+    const char *text; // the formula as the user wrote it
+    QueryKind kind;
+    // Why it must be answered `unknown` and left out of exports, or NULL. A pass that cannot
+    // carry a query along sets this.
+    const char *reason;
+
+    Expr *predicate, *consequence;
+    ExprList values;
+
+    PathFormula paths[2];
+    double threshold;
+    bool at_most;
+    int32_t wanted_runs; // 0 if not given
+
+    Subject subject;
+    struct Net *net;
+    Name configuration;
+
+    Expectation expectation;
+    double expected_number; // in the user's unit of time
+} Query;
+typedef VEC(Query *) QueryList;
+
+// Answered on zones: E<> to bounds.
+bool query_is_symbolic(const Query *query);
+// Answered by simulation: Pr, E[..] and simulate.
+bool query_is_statistical(const Query *query);
+
+#endif

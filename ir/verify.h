@@ -1,0 +1,25 @@
+// The verifier: checks what the front end and each pass promise of the IR.
+#ifndef DTAC_IR_VERIFY_H
+#define DTAC_IR_VERIFY_H
+
+#include "ir/model.h"
+
+// What passes have lowered, and so must be gone.
+typedef enum Lowered {
+    LOWERED_MODES = 1 << 0,
+    LOWERED_NETS = 1 << 1,
+    LOWERED_PLANTS = 1 << 2,
+    LOWERED_RULES = 1 << 3,
+    LOWERED_DURATIONS = 1 << 4,
+    LOWERED_DEADLINES = 1 << 5,
+    LOWERED_DISJUNCTIONS = 1 << 6,
+} Lowered;
+
+// NULL if the model is well formed, else the first thing wrong. That is our fault, not the user's.
+const char *verify_model(Model *model, unsigned lowered);
+
+// Whether, in any one discrete state, the clock values that satisfy `guard` form one zone: it
+// joins clock constraints only by &&, forall, and || or imply with a clock-free condition.
+bool guard_is_convex(const Expr *guard);
+
+#endif

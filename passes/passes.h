@@ -1,0 +1,35 @@
+// The passes, which lower every extension to plain networks of timed automata.
+#ifndef DTAC_PASSES_PASSES_H
+#define DTAC_PASSES_PASSES_H
+
+#include "ir/model.h"
+
+typedef enum UnfoldMode { UNFOLD_AUTOMATIC, UNFOLD_ENUMERATE, UNFOLD_BITS } UnfoldMode;
+
+// How far a model is lowered. Each stage includes the ones before.
+typedef enum Stage {
+    STAGE_SOURCE,    // as written, less unused imports
+    STAGE_AUTOMATA,  // modes, nets and plants have become automata; rules and actions remain
+    STAGE_DEADLINES, // only deadlines remain, on the user's clocks: regions and simulation
+    STAGE_CORE,      // plain automata with convex guards: UPPAAL and the zone checker
+} Stage;
+
+typedef struct PassOptions {
+    Stage stage;
+    bool optimize; // false under -O0
+    UnfoldMode unfold;
+    const char *dump_after; // a pass's name, "parse", or NULL
+    Buffer *dump;           // where that goes
+} PassOptions;
+
+// A pass changes the model in place and records what is wrong in the model's context.
+typedef void PassFunction(Model *model, const PassOptions *options);
+
+// Runs the passes up to the options' stage on a model fresh from the front end, verifying after
+// each. False after an error.
+bool passes_run(Model *model, const PassOptions *options);
+
+// The names that `dump_after` accepts, in order; NULL past the last.
+const char *pass_name(size_t position);
+
+#endif

@@ -1,0 +1,41 @@
+// What every stage of one compilation shares: memory, names, source text and diagnostics.
+#ifndef DTAC_SUPPORT_CONTEXT_H
+#define DTAC_SUPPORT_CONTEXT_H
+
+#include "support/buffer.h"
+#include "support/map.h"
+#include "support/vec.h"
+
+#include <stdbool.h>
+
+// An interned string: two names are equal exactly when their pointers are.
+typedef const char *Name;
+
+// Bytes [begin, end) in one numbering that covers all sources. {0, 0} is nowhere.
+typedef struct Span {
+    uint32_t begin, end;
+} Span;
+
+// A zeroed Context is ready for use.
+typedef struct Context {
+    Arena arena;
+    Map names;
+    VEC(struct Source *) sources;
+
+    Buffer messages; // rendered diagnostics that `diag_flush` has not yet written
+    Map reported;    // so that a template's mistake is told once, not once per process
+    size_t errors;   // bad input: exit 2
+    size_t refusals; // unsupported constructs and limits of analyses: exit 3
+    size_t faults;   // the model faulted while running: exit 1
+    size_t warnings;
+    bool color, no_warnings, warnings_are_errors;
+    bool notes_muted; // the last diagnostic was dropped, so its notes are too
+} Context;
+
+void context_free(Context *context);
+
+Name name_intern(Context *context, const char *text, size_t length);
+Name name_of(Context *context, const char *text);
+Name name_format(Context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#endif

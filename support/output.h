@@ -1,0 +1,22 @@
+// Output files, written whole or not at all.
+#ifndef DTAC_SUPPORT_OUTPUT_H
+#define DTAC_SUPPORT_OUTPUT_H
+
+#include "support/context.h"
+
+typedef struct Output {
+    const char *path; // NULL or "-" for standard output
+    Buffer content;
+} Output;
+
+// Writes every output beside its target and only then renames them into place, with Ctrl-C held
+// back meanwhile. On failure it records a refusal, leaves no temporary file and returns false.
+bool output_write_all(Context *context, const Output *outputs, size_t count);
+bool output_write(Context *context, const char *path, const Buffer *content);
+
+// Whether both paths lead to one existing file.
+bool path_same_file(const char *first, const char *second);
+// Whether `path` ends in `extension` (with its dot), in either case.
+bool path_has_extension(const char *path, const char *extension);
+
+#endif

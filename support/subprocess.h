@@ -1,0 +1,21 @@
+// Running another program, with no shell in between.
+#ifndef DTAC_SUPPORT_SUBPROCESS_H
+#define DTAC_SUPPORT_SUBPROCESS_H
+
+#include "support/buffer.h"
+
+#include <stdbool.h>
+
+typedef struct Subprocess {
+    const char *const *arguments; // NULL-terminated; the first is looked up on PATH
+    const Buffer *input;          // its standard input; NULL for none
+    int timeout_seconds;          // after which it is killed; 0 for no limit
+    Buffer output, errors;        // what it wrote; free with `subprocess_free`
+    char failure[256];            // why the run did not succeed, as a clause
+} Subprocess;
+
+// Runs it to its end. True if it exited with 0.
+bool subprocess_run(Subprocess *process);
+void subprocess_free(Subprocess *process);
+
+#endif

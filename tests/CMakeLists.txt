@@ -1,0 +1,28 @@
+# Each tests/AREA/test_NAME.c is a cmocka program, AREA.NAME under ctest. It is linked with every
+# library, with tests/common/, and with the files of its own folder that are not tests.
+get_property(libraries GLOBAL PROPERTY DTAC_LIBRARIES)
+add_compile_definitions(DTAC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DTAC_BINARY_DIR="${PROJECT_BINARY_DIR}")
+# Tests are compiled quickly; what they exercise keeps the build's own flags.
+add_compile_options(-O1)
+
+file(GLOB common CONFIGURE_DEPENDS common/*.c)
+add_library(test_common STATIC ${common})
+target_link_libraries(test_common PUBLIC ${libraries} ${CMOCKA_LIBRARY})
+
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(suite ${suites})
+  string(REGEX MATCH "^(.*)/test_(.*)\\.c$" _ ${suite})
+  set(area ${CMAKE_MATCH_1})
+  set(name ${CMAKE_MATCH_2})
+  file(GLOB helpers CONFIGURE_DEPENDS ${area}/*.c)
+  list(FILTER helpers EXCLUDE REGEX "/test_[^/]*$")
+  if(helpers AND NOT TARGET helpers_${area})
+    add_library(helpers_${area} STATIC ${helpers})
+    target_link_libraries(helpers_${area} PUBLIC test_common)
+  endif()
+  add_executable(test_${area}_${name} ${suite})
+  target_link_libraries(test_${area}_${name} PRIVATE $<TARGET_NAME_IF_EXISTS:helpers_${area}> test_common)
+  add_test(NAME ${area}.${name} COMMAND test_${area}_${name})
+  set_tests_properties(${area}.${name} PROPERTIES TIMEOUT 600
+                       ENVIRONMENT XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache)
+endforeach()
