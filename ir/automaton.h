@@ -147,6 +147,7 @@ struct Automaton {
     struct Plant *plant;
 
     // What passes found.
+    struct Modes *synthesized_from;
     struct Unfolding *unfolding;  // NULL where there were no rules
     VEC(ClockRange) clock_ranges; // empty unless allocation changed something
     size_t clocks_before;         // its own clocks before allocation, if `allocated`

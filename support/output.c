@@ -1,0 +1,150 @@
+#include "support/output.h"
+
+#include "support/diag.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+// An output on its way. Standard output, devices and pipes cannot be replaced, so they have no
+// temporary file and are written in place.
+typedef struct Pending {
+    const Output *output;
+    const char *target;
+    const char *temporary;
+} Pending;
+
+static bool is_standard_output(const char *path) {
+    return !path || strcmp(path, "-") == 0;
+}
+
+static bool fail(Context *context, const char *path) {
+    if (is_standard_output(path))
+        diag_refuse(context, (Span){0}, "cannot write to standard output: %s", strerror(errno));
+    else
+        diag_refuse(context, (Span){0}, "cannot write '%s': %s", path, strerror(errno));
+    return false;
+}
+
+static bool write_fully(int descriptor, const Buffer *content) {
+    for (size_t done = 0; done < content->length;) {
+        ssize_t written = write(descriptor, content->data + done, content->length - done);
+        if (written < 0 && errno != EINTR)
+            return false;
+        done += written < 0 ? 0 : (size_t)written;
+    }
+    return true;
+}
+
+static bool write_and_close(int descriptor, const Buffer *content) {
+    bool written = write_fully(descriptor, content);
+    int cause = errno;
+    bool closed = close(descriptor) == 0;
+    if (!written)
+        errno = cause;
+    return written && closed;
+}
+
+static bool is_stream(const char *path) {
+    struct stat status;
+    return is_standard_output(path) ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
+static bool write_stream(const Output *output) {
+    if (is_standard_output(output->path))
+        return fflush(stdout) == 0 && write_fully(STDOUT_FILENO, &output->content);
+    int descriptor = open(output->path, O_WRONLY | O_CLOEXEC);
+    return descriptor >= 0 && write_and_close(descriptor, &output->content);
+}
+
+// A symbolic link stays one: the file it leads to is replaced.
+static const char *final_target(Arena *arena, const char *path) {
+    char *resolved = realpath(path, NULL);
+    if (resolved)
+        path = arena_format(arena, "%s", resolved);
+    free(resolved);
+    return path;
+}
+
+static bool write_temporary(Arena *arena, Pending *pending) {
+    pending->target = final_target(arena, pending->output->path);
+    struct stat old;
+    bool replaces = stat(pending->target, &old) == 0;
+    if (replaces && S_ISDIR(old.st_mode)) {
+        errno = EISDIR;
+        return false;
+    }
+    const char *slash = strrchr(pending->target, '/');
+    int folder_length = slash ? (int)(slash + 1 - pending->target) : 0;
+    for (unsigned attempt = 0;; attempt++) {
+        const char *path = arena_format(arena, "%.*s.dtac-%ld-%u.tmp", folder_length,
+                                        pending->target, (long)getpid(), attempt);
+        int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor < 0 && errno == EEXIST)
+            continue;
+        if (descriptor < 0)
+            return false;
+        pending->temporary = path;
+        if (replaces)
+            (void)fchmod(descriptor, old.st_mode & 0777);
+        return write_and_close(descriptor, &pending->output->content);
+    }
+}
+
+static bool replace_files(Context *context, Pending *pending, size_t count) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++)
+        if (!write_temporary(&context->arena, &pending[i]))
+            ok = fail(context, pending[i].output->path);
+    for (size_t i = 0; i < count; i++) {
+        if (!pending[i].temporary)
+            continue;
+        if (ok && rename(pending[i].temporary, pending[i].target) != 0)
+            ok = fail(context, pending[i].output->path);
+        if (!ok)
+            (void)unlink(pending[i].temporary);
+    }
+    return ok;
+}
+
+bool output_write_all(Context *context, const Output *outputs, size_t count) {
+    Pending *files = ARENA_ARRAY(&context->arena, Pending, count);
+    size_t file_count = 0;
+    // Streams go first: they can block, and then Ctrl-C must still work.
+    for (size_t i = 0; i < count; i++) {
+        if (!is_stream(outputs[i].path))
+            files[file_count++].output = &outputs[i];
+        else if (!write_stream(&outputs[i]))
+            return fail(context, outputs[i].path);
+    }
+    sigset_t held, before;
+    sigemptyset(&held);
+    sigaddset(&held, SIGINT);
+    sigaddset(&held, SIGTERM);
+    sigaddset(&held, SIGHUP);
+    sigprocmask(SIG_BLOCK, &held, &before);
+    bool ok = replace_files(context, files, file_count);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return ok;
+}
+
+bool output_write(Context *context, const char *path, const Buffer *content) {
+    return output_write_all(context, &(Output){path, *content}, 1);
+}
+
+bool path_same_file(const char *first, const char *second) {
+    struct stat one, other;
+    return stat(first, &one) == 0 && stat(second, &other) == 0 && one.st_dev == other.st_dev &&
+           one.st_ino == other.st_ino;
+}
+
+bool path_has_extension(const char *path, const char *extension) {
+    size_t length = strlen(path), ending = strlen(extension);
+    return length >= ending && strcasecmp(path + length - ending, extension) == 0;
+}

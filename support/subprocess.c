@@ -1,0 +1,153 @@
+#include "support/subprocess.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+extern char **environ;
+
+enum { STREAMS = 3 }; // standard input, output and error, by their descriptors
+
+static void close_end(int *descriptor) {
+    if (*descriptor >= 0)
+        (void)close(*descriptor);
+    *descriptor = -1;
+}
+
+static int open_pipes(int ours[STREAMS], int theirs[STREAMS]) {
+    for (int stream = 0; stream < STREAMS; stream++) {
+        int ends[2];
+        if (pipe(ends) != 0)
+            return errno;
+        ours[stream] = ends[stream == STDIN_FILENO];
+        theirs[stream] = ends[stream != STDIN_FILENO];
+        (void)fcntl(ours[stream], F_SETFD, FD_CLOEXEC);
+        (void)fcntl(theirs[stream], F_SETFD, FD_CLOEXEC);
+        (void)fcntl(ours[stream], F_SETFL, O_NONBLOCK);
+    }
+    return 0;
+}
+
+// The child starts with the signals as a shell would leave them, whatever we ignore or block.
+static int spawn(const Subprocess *process, const int theirs[STREAMS], pid_t *child) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (int stream = 0; stream < STREAMS; stream++)
+        posix_spawn_file_actions_adddup2(&actions, theirs[stream], stream);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    sigset_t signals;
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigaddset(&signals, SIGPIPE);
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+    int error = posix_spawnp(child, process->arguments[0], &actions, &attributes,
+                             (char *const *)process->arguments, environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+static bool would_block(void) {
+    return errno == EINTR || errno == EAGAIN;
+}
+
+static void feed(const Buffer *input, size_t *sent, int *descriptor) {
+    size_t left = input ? input->length - *sent : 0;
+    ssize_t written = left ? write(*descriptor, input->data + *sent, left) : 0;
+    if (written > 0)
+        *sent += (size_t)written;
+    else if (written == 0 || !would_block())
+        close_end(descriptor);
+}
+
+static void drain(Buffer *into, int *descriptor) {
+    char chunk[16384];
+    ssize_t got = read(*descriptor, chunk, sizeof chunk);
+    if (got > 0)
+        buffer_append(into, chunk, (size_t)got);
+    else if (got == 0 || !would_block())
+        close_end(descriptor);
+}
+
+static long long milliseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
+// False if the time ran out.
+static bool exchange(Subprocess *process, int ours[STREAMS]) {
+    long long deadline = milliseconds() + process->timeout_seconds * 1000LL;
+    size_t sent = 0;
+    while (ours[STDOUT_FILENO] >= 0 || ours[STDERR_FILENO] >= 0) {
+        long long left = process->timeout_seconds ? deadline - milliseconds() : 1000;
+        if (left <= 0)
+            return false;
+        struct pollfd waits[] = {{ours[0], POLLOUT, 0}, {ours[1], POLLIN, 0}, {ours[2], POLLIN, 0}};
+        if (poll(waits, STREAMS, left < 1000 ? (int)left : 1000) <= 0)
+            continue;
+        if (waits[STDIN_FILENO].revents)
+            feed(process->input, &sent, &ours[STDIN_FILENO]);
+        if (waits[STDOUT_FILENO].revents)
+            drain(&process->output, &ours[STDOUT_FILENO]);
+        if (waits[STDERR_FILENO].revents)
+            drain(&process->errors, &ours[STDERR_FILENO]);
+    }
+    return true;
+}
+
+static void finish(Subprocess *process, pid_t child, int ours[STREAMS]) {
+    // A child that stops reading must not end us.
+    struct sigaction ignore = {.sa_handler = SIG_IGN}, before;
+    sigaction(SIGPIPE, &ignore, &before);
+    bool in_time = exchange(process, ours);
+    sigaction(SIGPIPE, &before, NULL);
+    close_end(&ours[STDIN_FILENO]);
+    if (!in_time)
+        kill(child, SIGKILL);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    const char *name = process->arguments[0];
+    char *failure = process->failure;
+    size_t size = sizeof process->failure;
+    if (!in_time)
+        (void)snprintf(failure, size, "'%s' took more than %d s", name, process->timeout_seconds);
+    else if (WIFSIGNALED(status))
+        (void)snprintf(failure, size, "'%s' was killed by signal %d", name, WTERMSIG(status));
+    else if (WEXITSTATUS(status) != 0)
+        (void)snprintf(failure, size, "'%s' exited with %d", name, WEXITSTATUS(status));
+}
+
+bool subprocess_run(Subprocess *process) {
+    int ours[STREAMS] = {-1, -1, -1}, theirs[STREAMS] = {-1, -1, -1};
+    pid_t child = 0;
+    process->failure[0] = '\0';
+    int error = open_pipes(ours, theirs);
+    if (!error)
+        error = spawn(process, theirs, &child);
+    for (int stream = 0; stream < STREAMS; stream++)
+        close_end(&theirs[stream]);
+    if (error)
+        (void)snprintf(process->failure, sizeof process->failure, "cannot run '%s': %s",
+                       process->arguments[0], strerror(error));
+    else
+        finish(process, child, ours);
+    for (int stream = 0; stream < STREAMS; stream++)
+        close_end(&ours[stream]);
+    return process->failure[0] == '\0';
+}
+
+void subprocess_free(Subprocess *process) {
+    buffer_free(&process->output);
+    buffer_free(&process->errors);
+}
