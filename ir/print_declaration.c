@@ -1,0 +1,286 @@
+// Types, and the declarations of variables, types, functions and instances.
+#include "ir/print.h"
+
+#include "support/source.h"
+
+#include <string.h>
+
+// The type that stands before the name: arrays go after it, unless a typedef names them.
+static const Type *written_base(const Type *type) {
+    while (type->kind == TYPE_ARRAY && !type->alias)
+        type = type->element;
+    return type;
+}
+
+static void print_dimensions(Printer *printer, const Type *type) {
+    for (; type->kind == TYPE_ARRAY && !type->alias; type = type->element) {
+        print_text(printer, "[");
+        if (type->size)
+            print_expr(printer, type->size);
+        else
+            print_type(printer, type->index);
+        print_text(printer, "]");
+    }
+}
+
+static void print_base_type(Printer *printer, const Type *type, bool is_const);
+
+static void print_struct(Printer *printer, const Type *type, bool is_const) {
+    print_text(printer, "struct {");
+    FOR_EACH (Field, field, type->fields) {
+        print_text(printer, " ");
+        print_base_type(printer, written_base(field.type), is_const);
+        buffer_printf(printer->out, " %s", names_label(printer->names, field.name));
+        print_dimensions(printer, field.type);
+        print_text(printer, ";");
+    }
+    print_text(printer, " }");
+}
+
+static void print_integer_type(Printer *printer, const Type *type, bool is_const) {
+    if (type->low) {
+        print_text(printer, "int[");
+        print_expr(printer, type->low);
+        print_text(printer, ",");
+        print_expr(printer, type->high);
+        print_text(printer, "]");
+    } else {
+        // Only a constant gets 32 bits from a plain `int`.
+        bool wide = type->max == INT32_MAX && !is_const && printer->dialect != DIALECT_PLAIN;
+        print_text(printer, wide ? "int32_t" : "int");
+    }
+}
+
+static void print_base_type(Printer *printer, const Type *type, bool is_const) {
+    static const char *const keywords[] = {
+        [TYPE_ERROR] = "?",       [TYPE_VOID] = "void",       [TYPE_BOOL] = "bool",
+        [TYPE_DOUBLE] = "double", [TYPE_CLOCK] = "clock",     [TYPE_CHANNEL] = "chan",
+        [TYPE_STRING] = "string", [TYPE_PROCESS] = "process",
+    };
+    if (type->alias) {
+        print_text(printer, names_use(printer->names, type->alias, type->alias->name));
+    } else if (type->kind == TYPE_INT) {
+        print_integer_type(printer, type, is_const);
+    } else if (type->kind == TYPE_SCALAR) {
+        print_text(printer, "scalar[");
+        print_expr(printer, type->size);
+        print_text(printer, "]");
+    } else if (type->kind == TYPE_STRUCT) {
+        print_struct(printer, type, is_const);
+    } else {
+        buffer_printf(printer->out, "%s%s%s%s", type->urgent ? "urgent " : "",
+                      type->broadcast ? "broadcast " : "", type->hybrid ? "hybrid " : "",
+                      keywords[type->kind]);
+    }
+}
+
+void print_type(Printer *printer, const Type *type) {
+    print_base_type(printer, written_base(type), true);
+    print_dimensions(printer, type);
+}
+
+const char *type_text(Model *model, const Type *type) {
+    Buffer text = {0};
+    print_type(&(Printer){.model = model, .out = &text}, type);
+    return buffer_finish(&text, model->arena);
+}
+
+static void print_qualified_type(Printer *printer, const Type *type, bool is_const, bool is_meta) {
+    const Type *base = written_base(type);
+    if (is_const && !(base->alias && base->alias->is_const))
+        print_text(printer, "const ");
+    if (is_meta && !(base->alias && base->alias->is_meta))
+        print_text(printer, "meta ");
+    print_base_type(printer, base, is_const);
+    print_text(printer, " ");
+}
+
+// Whether a variable without an initialiser starts anywhere but at zero.
+static bool starts_off_zero(const Type *type) {
+    if (type->kind == TYPE_ARRAY)
+        return starts_off_zero(type->element);
+    FOR_EACH (Field, field, type->fields)
+        if (starts_off_zero(field.type))
+            return true;
+    return type->kind == TYPE_INT && (type->min > 0 || type->max < 0);
+}
+
+static Expr *default_value(Model *model, const Type *type) {
+    if (type->kind == TYPE_BOOL)
+        return expr_bool(model, false, (Span){0});
+    if (type->kind != TYPE_ARRAY && type->kind != TYPE_STRUCT)
+        return expr_integer(model, starts_off_zero(type) ? type->min : 0, (Span){0});
+    ExprList parts = {0};
+    if (type->kind == TYPE_ARRAY) {
+        Expr *element = default_value(model, type->element);
+        for (int64_t index = type->index->min; index <= type->index->max; index++)
+            VEC_PUSH(model->arena, parts, element);
+    }
+    FOR_EACH (Field, field, type->fields) {
+        Expr *part = default_value(model, field.type);
+        VEC_PUSH(model->arena, parts, part);
+    }
+    return expr_make(
+        model,
+        (Expr){.kind = EXPR_LIST, .type = type, .count = parts.count, .operands = parts.items});
+}
+
+// UPPAAL does not say where a variable starts whose range lacks zero, so it is told.
+static const Expr *initializer_of(const Printer *printer, const Variable *variable) {
+    const Type *type = variable->type;
+    if (variable->initializer || printer->dialect != DIALECT_UPPAAL || type->dependent ||
+        !starts_off_zero(type) || type_contains(type, TYPE_CLOCK) ||
+        type_contains(type, TYPE_CHANNEL) || type_contains(type, TYPE_SCALAR))
+        return variable->initializer;
+    return default_value(printer->model, type);
+}
+
+static void print_declarator(Printer *printer, const Variable *variable) {
+    print_text(printer, variable->is_reference ? "&" : "");
+    print_text(printer, names_declare(printer->names, variable, variable->name, ROLE_VALUE));
+    print_dimensions(printer, variable->type);
+}
+
+static void print_initialized_declarator(Printer *printer, const Variable *variable) {
+    print_declarator(printer, variable);
+    const Expr *initializer = initializer_of(printer, variable);
+    if (initializer) {
+        print_text(printer, " = ");
+        print_expr(printer, initializer);
+    }
+}
+
+void print_variable(Printer *printer, const Variable *variable) {
+    print_qualified_type(printer, variable->type, variable->is_const, variable->is_meta);
+    print_initialized_declarator(printer, variable);
+}
+
+void print_parameters(Printer *printer, const VariableList *parameters) {
+    FOR_EACH (const Variable *, parameter, *parameters) {
+        print_text(printer, parameter_index > 0 ? ", " : "");
+        print_qualified_type(printer, parameter->type, parameter->is_const, parameter->is_meta);
+        print_declarator(printer, parameter);
+    }
+}
+
+void print_selects(Printer *printer, const VariableList *selects) {
+    FOR_EACH (const Variable *, select, *selects) {
+        buffer_printf(printer->out, "%s%s : ", select_index > 0 ? ", " : "",
+                      names_declare(printer->names, select, select->name, ROLE_VALUE));
+        print_type(printer, select->type);
+    }
+}
+
+void print_typedef(Printer *printer, const Typedef *type_name) {
+    print_text(printer, "typedef ");
+    print_qualified_type(printer, type_name->definition, type_name->is_const, type_name->is_meta);
+    print_text(printer, names_declare(printer->names, type_name, type_name->name, ROLE_TYPE));
+    print_dimensions(printer, type_name->definition);
+}
+
+static void print_function(Printer *printer, const Function *function) {
+    print_qualified_type(printer, function->result, false, false);
+    print_text(printer, names_declare(printer->names, function, function->name, ROLE_VALUE));
+    names_enter_scope(printer->names);
+    print_text(printer, "(");
+    print_parameters(printer, &function->parameters);
+    print_text(printer, ") ");
+    print_function_body(printer, function->body);
+    names_leave_scope(printer->names);
+}
+
+static void print_instance(Printer *printer, const Instance *instance) {
+    Names *names = printer->names;
+    print_text(printer, names_declare(names, instance, instance->name, ROLE_VALUE));
+    names_enter_scope(names);
+    if (instance->parameters.count > 0) {
+        print_text(printer, "(");
+        print_parameters(printer, &instance->parameters);
+        print_text(printer, ")");
+    }
+    buffer_printf(printer->out, " = %s(",
+                  instance->base
+                      ? names_use(names, instance->base, instance->base->name)
+                      : names_use(names, instance->automaton, instance->automaton->name));
+    print_expr_list(printer, &instance->arguments);
+    print_text(printer, ")");
+    names_leave_scope(names);
+}
+
+static void print_channel_priority(Printer *printer, const ChannelRankList *ranks) {
+    print_text(printer, "chan priority ");
+    FOR_EACH (ChannelRank, rank, *ranks) {
+        if (rank_index > 0)
+            print_text(printer, rank.level > ranks->items[rank_index - 1].level ? " < " : ", ");
+        if (rank.channel)
+            print_expr(printer, rank.channel);
+        else
+            print_text(printer, "default");
+    }
+}
+
+// Whether the user declared both in one line, as `clock x, y;`. An unnamed scalar set must stay
+// that way, since writing it twice would make two sets.
+static bool continues_line(const Printer *printer, const Decl *previous, const Decl *next) {
+    if (previous->kind != DECL_VARIABLE || next->kind != DECL_VARIABLE)
+        return false;
+    const Variable *first = previous->variable;
+    const Variable *second = next->variable;
+    const Type *base = written_base(first->type);
+    if (base != written_base(second->type) || first->is_const != second->is_const ||
+        first->is_meta != second->is_meta)
+        return false;
+    if (!base->alias && base->kind == TYPE_SCALAR)
+        return true;
+    if (previous->comments.after || next->comments.before || first->generated || second->generated)
+        return false;
+    Position here = source_position(printer->model->context, first->span);
+    Position there = source_position(printer->model->context, second->span);
+    return here.source && here.source == there.source && here.line == there.line;
+}
+
+// Prints the line that begins at `position`, and returns the position after it.
+static size_t print_declaration_line(Printer *printer, const DeclList *list, size_t position) {
+    const Decl *first = list->items[position];
+    size_t end = position + 1;
+    while (end < list->count && continues_line(printer, list->items[end - 1], list->items[end]))
+        end++;
+    Comments comments = {first->comments.before, list->items[end - 1]->comments.after};
+    print_open_line(printer, comments);
+    if (first->kind == DECL_VARIABLE)
+        print_variable(printer, first->variable);
+    else if (first->kind == DECL_TYPEDEF)
+        print_typedef(printer, first->type_name);
+    else if (first->kind == DECL_FUNCTION)
+        print_function(printer, first->function);
+    else if (first->kind == DECL_INSTANCE)
+        print_instance(printer, first->instance);
+    else
+        print_channel_priority(printer, &first->ranks);
+    while (++position < end) {
+        print_text(printer, ", ");
+        print_initialized_declarator(printer, list->items[position]->variable);
+    }
+    print_text(printer, first->kind == DECL_FUNCTION ? "" : ";");
+    print_close_line(printer, comments);
+    return end;
+}
+
+void print_declarations(Printer *printer, const DeclList *declarations) {
+    bool wants_gap = false;
+    for (size_t position = 0; position < declarations->count;) {
+        const Decl *next = declarations->items[position];
+        bool stands_apart = next->kind == DECL_FUNCTION || next->kind == DECL_COMMENT;
+        if (wants_gap || stands_apart || next->comments.before ||
+            (next->comments.after && strchr(next->comments.after, '\n')))
+            print_gap(printer);
+        if (next->kind == DECL_COMMENT) {
+            print_comment(printer, next->comments.before);
+            print_comment(printer, next->comments.after);
+            position++;
+        } else {
+            position = print_declaration_line(printer, declarations, position);
+        }
+        wants_gap = stands_apart;
+    }
+}

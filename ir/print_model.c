@@ -1,0 +1,149 @@
+// A whole model in the syntax of .dta.
+#include "ir/print_automaton.h"
+
+static void print_section_declarations(Printer *printer, bool after_automata) {
+    DeclList section = {0};
+    FOR_EACH (Decl *, declaration, printer->model->declarations)
+        if ((declaration->in_system_section || declaration->kind == DECL_INSTANCE) ==
+            after_automata)
+            VEC_PUSH(printer->model->arena, section, declaration);
+    print_declarations(printer, &section);
+}
+
+static void print_hook(Printer *printer, const char *keyword, const ExprList *updates) {
+    if (updates->count == 0)
+        return;
+    print_gap(printer);
+    buffer_printf(printer->out, "%s { ", keyword);
+    print_expr_list(printer, updates);
+    print_text(printer, " }\n");
+}
+
+static void print_renamings(Printer *printer) {
+    RenamingList changed = names_changed(printer->names);
+    if (changed.count == 0)
+        return;
+    print_comment(printer, "Renamed, since the name is reserved or taken here:");
+    FOR_EACH (Renaming, renaming, changed)
+        print_comment(printer, arena_format(printer->model->arena, "  %s is now %s", renaming.from,
+                                            renaming.to));
+    print_gap(printer);
+}
+
+void print_global_section(Printer *printer) {
+    const Model *model = printer->model;
+    print_comment(printer, model->comments.before);
+    print_gap(printer);
+    if (model->time_scale > 1) {
+        print_comment(printer, arena_format(model->arena,
+                                            "Time is scaled by a factor of %d: %d units here are "
+                                            "one unit of the source model.",
+                                            model->time_scale, model->time_scale));
+        print_gap(printer);
+    }
+    print_renamings(printer);
+    print_section_declarations(printer, false);
+}
+
+static void print_system_line(Printer *printer) {
+    const Model *model = printer->model;
+    print_open_line(printer, model->system_comments);
+    print_text(printer, "system ");
+    FOR_EACH (const SystemEntry *, entry, model->system) {
+        if (entry_index > 0)
+            print_text(printer, entry->priority > model->system.items[entry_index - 1]->priority
+                                    ? " < "
+                                    : ", ");
+        const void *entity = entry->instance ? (const void *)entry->instance : entry->automaton;
+        print_text(printer, names_use(printer->names, entity, entry->name));
+    }
+    print_text(printer, ";");
+    print_close_line(printer, model->system_comments);
+}
+
+void print_system_section(Printer *printer) {
+    const Model *model = printer->model;
+    print_section_declarations(printer, true);
+    print_hook(printer, "before_update", &model->before_update);
+    print_hook(printer, "after_update", &model->after_update);
+    if (model->system.count == 0)
+        return;
+    print_gap(printer);
+    print_system_line(printer);
+    if (!model->annotations)
+        return;
+    print_gap(printer);
+    // They are kept as text, whose names may no longer be the model's.
+    bool stale = names_changed(printer->names).count > 0;
+    FOR_EACH (const Automaton *, automaton, model->automata)
+        stale |= automaton->clock_ranges.count > 0;
+    if (stale)
+        print_comment(printer, model->annotations);
+    else
+        buffer_printf(printer->out, "%s\n", model->annotations);
+}
+
+static void print_expectation(Printer *printer, const Query *query) {
+    if (query->expectation == EXPECT_NUMBER)
+        buffer_printf(printer->out, " expect %.15g",
+                      query_scaled_expectation(printer->model, query));
+    else if (query->expectation != EXPECT_NOTHING)
+        print_text(printer, query->expectation == EXPECT_TRUE ? " expect true" : " expect false");
+}
+
+static void print_query(Printer *printer, const Query *query) {
+    if (query->comments.before)
+        print_gap(printer);
+    // The text of a CTL query speaks of constructs that lowering has removed.
+    if (query->reason || query->kind == QUERY_UNREADABLE ||
+        (query->kind == QUERY_CTL && printer->dialect != DIALECT_PLAIN)) {
+        print_gap(printer);
+        print_comment(printer, query->comments.before);
+        print_comment(printer, query->comments.after);
+        print_comment(printer, arena_format(printer->model->arena, "Left out: %s", query->text));
+        print_gap(printer);
+        return;
+    }
+    print_open_line(printer, query->comments);
+    print_text(printer, "query");
+    if (query->named && printer->dialect != DIALECT_UPPAAL)
+        buffer_printf(printer->out, " %s", names_label(printer->names, query->name));
+    print_text(printer, query->subject == SUBJECT_REGIONS ? " on regions" : "");
+    print_text(printer, ": ");
+    print_formula(printer, query);
+    print_expectation(printer, query);
+    print_text(printer, ";");
+    print_close_line(printer, query->comments);
+}
+
+void print_whole_model(Printer *printer) {
+    const Model *model = printer->model;
+    print_global_section(printer);
+    FOR_EACH (const Automaton *, automaton, model->automata) {
+        print_gap(printer);
+        print_automaton(printer, automaton);
+    }
+    print_gap(printer);
+    print_system_section(printer);
+    if (model->queries.count > 0)
+        print_gap(printer);
+    FOR_EACH (const Query *, query, model->queries)
+        print_query(printer, query);
+    if (model->comments.after)
+        print_gap(printer);
+    print_comment(printer, model->comments.after);
+}
+
+void print_model(Buffer *out, Model *model) {
+    print_whole_model(&(Printer){.model = model, .out = out});
+}
+
+void printer_choose_names(Printer *printer, const NameRules *rules) {
+    Buffer discarded = {0};
+    printer->names = names_new(printer->model, rules);
+    Printer survey = *printer;
+    survey.out = &discarded;
+    print_whole_model(&survey);
+    buffer_free(&discarded);
+    names_settle(printer->names);
+}
