@@ -1,0 +1,1 @@
+dtac_library(dtac_runtime USES Threads::Threads m)
