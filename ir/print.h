@@ -10,6 +10,9 @@ const char *expr_list_text(Model *model, const ExprList *list);
 const char *type_text(Model *model, const Type *type);
 // `a -> b when .. do ..`, without label, comments or semicolon.
 const char *edge_text(Model *model, const Edge *edge);
+// An expression's text with line breaks after commas and logical operators, so that its lines
+// stay near `width` characters.
+const char *wrap_expression_text(Arena *arena, const char *text, size_t width);
 
 // Stable .dta-like text of a model at any stage.
 void print_model(Buffer *out, Model *model);
@@ -65,6 +68,8 @@ void print_variable(Printer *printer, const Variable *variable);
 void print_typedef(Printer *printer, const Typedef *type_name);
 void print_declarations(Printer *printer, const DeclList *declarations);
 
+// A comment that states the factor, if time is scaled.
+void print_time_factor(Printer *printer);
 // What stands before the automata: the opening comment, the time factor and most declarations.
 void print_global_section(Printer *printer);
 // What stands after them: instantiations, late declarations and the system line.

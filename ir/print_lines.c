@@ -62,3 +62,36 @@ void print_gap(Printer *printer) {
     if (strcmp(end, "\n\n") != 0 && strcmp(end, "{\n") != 0)
         print_text(printer, "\n");
 }
+
+// The length of the text up to the next place where a line may end, or of all of it.
+static size_t unbreakable_length(const char *text) {
+    int depth = 0;
+    bool quoted = false;
+    size_t length = 0;
+    for (; text[length]; length++) {
+        char character = text[length];
+        quoted ^= character == '"' || character == '`';
+        depth += (character == '(' || character == '[') - (character == ')' || character == ']');
+        if (quoted || character != ' ' || length < 2)
+            continue;
+        const char *before = text + length - 2;
+        if ((before[1] == ',' && depth <= 0) || strncmp(before, "&&", 2) == 0 ||
+            strncmp(before, "||", 2) == 0)
+            break;
+    }
+    return length;
+}
+
+const char *wrap_expression_text(Arena *arena, const char *text, size_t width) {
+    char *wrapped = arena_string(arena, text, strlen(text));
+    char *line = wrapped;
+    for (char *space = line + unbreakable_length(line); *space;) {
+        char *next = space + 1 + unbreakable_length(space + 1);
+        if ((size_t)(next - line) > width) {
+            *space = '\n';
+            line = space + 1;
+        }
+        space = next;
+    }
+    return wrapped;
+}

@@ -30,17 +30,20 @@ static void print_renamings(Printer *printer) {
     print_gap(printer);
 }
 
+void print_time_factor(Printer *printer) {
+    int32_t factor = printer->model->time_scale;
+    if (factor <= 1)
+        return;
+    buffer_printf(
+        printer->out,
+        "// Time is scaled by a factor of %d: %d units here are one of the source model.\n\n",
+        factor, factor);
+}
+
 void print_global_section(Printer *printer) {
-    const Model *model = printer->model;
-    print_comment(printer, model->comments.before);
+    print_comment(printer, printer->model->comments.before);
     print_gap(printer);
-    if (model->time_scale > 1) {
-        print_comment(printer, arena_format(model->arena,
-                                            "Time is scaled by a factor of %d: %d units here are "
-                                            "one unit of the source model.",
-                                            model->time_scale, model->time_scale));
-        print_gap(printer);
-    }
+    print_time_factor(printer);
     print_renamings(printer);
     print_section_declarations(printer, false);
 }

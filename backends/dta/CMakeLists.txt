@@ -1,0 +1,1 @@
+dtac_library(dtac_dta USES dtac_ir)

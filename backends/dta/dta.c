@@ -1,0 +1,40 @@
+#include "backends/dta/dta.h"
+
+#include "ir/print.h"
+#include "support/diag.h"
+
+#include <string.h>
+
+static bool is_listed(const char *list, const char *word) {
+    size_t length = strlen(word);
+    for (const char *found = list; length > 0 && (found = strstr(found, word)) != NULL; found++)
+        if (found > list && found[-1] == ' ' && found[length] == ' ')
+            return true;
+    return false;
+}
+
+static bool needs_backquotes(const char *word, NameRole role) {
+    static const char keywords[] =
+        " and assert bool broadcast chan clock const deadlock default do double else exists false"
+        " for forall if imply int meta not or return scalar struct system true typedef urgent void"
+        " while xor ";
+    static const char declaration_starts[] =
+        " action after_update automaton before_update committed gantt hybrid import initial"
+        " location modes net plant process progress query rule string ";
+    return is_listed(keywords, word) || (role == ROLE_TYPE && is_listed(declaration_starts, word));
+}
+
+bool dta_write(Model *model, Buffer *out) {
+    FOR_EACH (const Query *, query, model->queries) {
+        const char *reason = query->kind == QUERY_CTL
+                                 ? "CTL is checked on the model as it was written"
+                                 : query->reason;
+        if (reason)
+            diag_warning(model->context, query->span, "query '%s' is left out: %s", query->name,
+                         reason);
+    }
+    Printer printer = {.model = model, .out = out, .dialect = DIALECT_DTA};
+    printer_choose_names(&printer, &(NameRules){.is_reserved = needs_backquotes, .quotes = true});
+    print_whole_model(&printer);
+    return !diag_failed(model->context);
+}

@@ -1,0 +1,39 @@
+// Coordinates for UPPAAL's editor, in its pixels, with y growing downwards.
+#ifndef DTAC_BACKENDS_UPPAAL_LAYOUT_H
+#define DTAC_BACKENDS_UPPAAL_LAYOUT_H
+
+#include "backends/uppaal/template.h"
+
+// Gives every node and label a place, keeping those that are known.
+void layout_templates(Arena *arena, const TemplateList *templates);
+
+// What the ways of laying out share.
+
+enum { LABEL_MARGIN = 8 };
+
+typedef struct Size {
+    int32_t width, height;
+} Size;
+
+// Of the labels, one under the other.
+Size labels_size(const LabelList *labels);
+// Stacks those that have no place yet, downwards from a corner.
+void labels_place(LabelList *labels, int32_t left, int32_t top);
+
+// A node with its own labels on its left and, on its right, a fan: transitions that leave it and
+// pass by their stacked labels.
+typedef struct Figure {
+    Node *node;
+    TransitionList fan;
+} Figure;
+
+// One per node, whose fan holds its loops or else all its transitions.
+Figure *figures_make(Arena *arena, const Template *template, bool loops_only);
+// Of a box that holds the figure and has the node at its centre.
+Size figure_size(const Figure *figure);
+void figure_place(Arena *arena, const Figure *figure, int32_t x, int32_t y);
+
+// False, with nothing placed, if Graphviz is missing or fails.
+bool layout_with_graphviz(Arena *arena, const TemplateList *templates);
+
+#endif

@@ -1,0 +1,10 @@
+// Names that UPPAAL's parser accepts.
+#ifndef DTAC_BACKENDS_UPPAAL_NAMES_H
+#define DTAC_BACKENDS_UPPAAL_NAMES_H
+
+#include "ir/print.h"
+
+// A printer of UPPAAL's dialect, in which no name is reserved or hides another.
+Printer uppaal_printer(Model *model, Buffer *out);
+
+#endif

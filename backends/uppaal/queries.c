@@ -1,0 +1,172 @@
+#include "backends/uppaal/queries.h"
+
+#include "backends/uppaal/names.h"
+#include "backends/uppaal/uppaal.h"
+#include "ir/walk.h"
+#include "support/diag.h"
+
+#include <string.h>
+
+// What UPPAAL's checks of a query depend on.
+typedef struct Traits {
+    const Variable *binary_channel;
+    const Edge *lowered_deadline;
+    bool priorities;
+    bool timed_receivers; // of a broadcast
+} Traits;
+
+static bool has_binary_channel(const Type *type) {
+    type = type_base(type);
+    FOR_EACH (Field, field, type->fields)
+        if (has_binary_channel(field.type))
+            return true;
+    return type->kind == TYPE_CHANNEL && !type->broadcast;
+}
+
+static void survey_declarations(Traits *traits, const DeclList *declarations) {
+    FOR_EACH (const Decl *, declaration, *declarations) {
+        traits->priorities |= declaration->kind == DECL_CHANNEL_PRIORITY;
+        if (declaration->kind == DECL_VARIABLE && !traits->binary_channel &&
+            has_binary_channel(declaration->variable->type))
+            traits->binary_channel = declaration->variable;
+    }
+}
+
+static Traits survey(const Model *model) {
+    Traits traits = {0};
+    survey_declarations(&traits, &model->declarations);
+    FOR_EACH (const SystemEntry *, entry, model->system)
+        traits.priorities |= entry->priority > 0;
+    FOR_EACH (const Automaton *, automaton, model->automata) {
+        survey_declarations(&traits, &automaton->declarations);
+        FOR_EACH (const Edge *, edge, automaton->edges) {
+            if (edge->silent && edge->target && edge->target->stands_for &&
+                !traits.lowered_deadline)
+                traits.lowered_deadline = edge;
+            traits.timed_receivers |= edge->sync == SYNC_RECEIVE &&
+                                      edge->channel->type->broadcast && edge->guard &&
+                                      (edge->guard->effects & EFFECT_READS_CLOCK);
+        }
+    }
+    return traits;
+}
+
+static void note_deadlock(Expr **slot, void *found) {
+    *(bool *)found |= ((*slot)->effects & EFFECT_DEADLOCK) != 0;
+}
+
+static bool reads_deadlock(Query *query) {
+    bool found = false;
+    walk_query(query, note_deadlock, &found);
+    return found;
+}
+
+static const char *reason_to_leave_out(Query *query) {
+    if (query->kind == QUERY_UNREADABLE)
+        return NULL; // it came from UPPAAL, which may well read it
+    if (query->kind == QUERY_CTL)
+        return "UPPAAL has no CTL on regions or nets";
+    if (query->reason)
+        return query->reason;
+    if (query->kind != QUERY_POSSIBLY && query->kind != QUERY_INVARIANTLY && reads_deadlock(query))
+        return "UPPAAL allows 'deadlock' only under E<> and A[]";
+    return NULL;
+}
+
+static void warn_of_statistics(Context *context, const Traits *traits, const Query *query) {
+    if (traits->binary_channel) {
+        diag_warning(context, query->span,
+                     "UPPAAL will refuse statistical queries: they need every channel to be a "
+                     "broadcast channel");
+        diag_note(context, traits->binary_channel->span, "'%s' is a binary channel",
+                  traits->binary_channel->name);
+    }
+    if (traits->priorities)
+        diag_warning(context, query->span,
+                     "UPPAAL will refuse statistical queries: the model has priorities");
+    if (traits->lowered_deadline) {
+        diag_warning(context, query->span,
+                     "statistics will differ in UPPAAL, which sees deadlines as extra locations "
+                     "and edges");
+        diag_note(context, traits->lowered_deadline->span, "a deadline is lowered here");
+    }
+}
+
+QueryList uppaal_select_queries(Model *model) {
+    Context *context = model->context;
+    Traits traits = survey(model);
+    QueryList selected = {0};
+    bool statistics_seen = false;
+    FOR_EACH (Query *, query, model->queries) {
+        const char *reason = reason_to_leave_out(query);
+        if (reason) {
+            diag_warning(context, query->span, "query '%s' is left out: %s", query->name, reason);
+            continue;
+        }
+        VEC_PUSH(model->arena, selected, query);
+        if (query_is_statistical(query) && !statistics_seen) {
+            statistics_seen = true;
+            warn_of_statistics(context, &traits, query);
+        }
+        if ((traits.priorities || traits.timed_receivers) && reads_deadlock(query))
+            diag_warning(
+                context, query->span,
+                "UPPAAL will refuse query '%s': it allows no 'deadlock' in a model with %s",
+                query->name,
+                traits.priorities ? "priorities" : "a clock guard on a broadcast receiver");
+    }
+    return selected;
+}
+
+static void append_line(Buffer *text, const char *line) {
+    if (line)
+        buffer_printf(text, "%s%s", text->length > 0 ? "\n" : "", line);
+}
+
+const char *uppaal_query_comment(Model *model, const Query *query) {
+    Buffer text = {0};
+    if (query->named)
+        buffer_printf(&text, "Name: %s", query->name);
+    append_line(&text, query->comments.before);
+    append_line(&text, query->comments.after);
+    return buffer_finish(&text, model->arena);
+}
+
+// A .q file has a formula to a line, so a comment inside one cannot stay.
+static void print_on_one_line(Printer *printer, const char *text) {
+    while (*text) {
+        if (strncmp(text, "//", 2) == 0) {
+            text += strcspn(text, "\n");
+        } else {
+            bool ends_line = *text == '\n' || strncmp(text, "\\\n", 2) == 0;
+            buffer_append(printer->out, ends_line ? " " : text, 1);
+            text++;
+        }
+    }
+}
+
+static void print_query(Printer *printer, const Query *query) {
+    const char *comment = uppaal_query_comment(printer->model, query);
+    print_gap(printer);
+    print_comment(printer, *comment ? comment : NULL);
+    if (query->expectation == EXPECT_NUMBER)
+        buffer_printf(printer->out, "// Expected: %.15g\n",
+                      query_scaled_expectation(printer->model, query));
+    else if (query->expectation != EXPECT_NOTHING)
+        buffer_printf(printer->out, "// Expected: %s\n",
+                      query->expectation == EXPECT_TRUE ? "true" : "false");
+    if (query->kind == QUERY_UNREADABLE)
+        print_on_one_line(printer, query->text);
+    else
+        print_formula(printer, query);
+    print_text(printer, "\n");
+}
+
+bool uppaal_write_queries(Model *model, Buffer *out) {
+    Printer printer = uppaal_printer(model, out);
+    QueryList queries = uppaal_select_queries(model);
+    print_time_factor(&printer);
+    FOR_EACH (const Query *, query, queries)
+        print_query(&printer, query);
+    return !diag_failed(model->context);
+}

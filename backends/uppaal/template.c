@@ -1,0 +1,217 @@
+#include "backends/uppaal/template.h"
+
+#include "support/diag.h"
+
+#include <string.h>
+
+enum { LABEL_WIDTH = 44 }; // characters
+
+typedef struct Builder {
+    Printer printer;
+    Buffer text; // what the printer has written since the last label
+    Arena *arena;
+    Template *result;
+    Map branch_points; // by place and content
+} Builder;
+
+// Moves the printed text, if there is any, into a label.
+static void take_label(Builder *builder, LabelList *labels, const char *kind, Point at) {
+    if (builder->text.length == 0)
+        return;
+    const char *text = buffer_text(&builder->text);
+    text = kind && strcmp(kind, "comments") == 0
+               ? arena_string(builder->arena, text, builder->text.length)
+               : wrap_expression_text(builder->arena, text, LABEL_WIDTH);
+    VEC_PUSH(builder->arena, *labels, (Label){kind, text, at});
+    buffer_truncate(&builder->text, 0);
+}
+
+static void add_expr_label(Builder *builder, LabelList *labels, const char *kind, const Expr *expr,
+                           Point at) {
+    if (expr)
+        print_expr(&builder->printer, expr);
+    take_label(builder, labels, kind, at);
+}
+
+static void add_remark(Builder *builder, const char *prefix, const char *text) {
+    if (text)
+        buffer_printf(&builder->text, "%s%s%s", builder->text.length > 0 ? "\n" : "", prefix, text);
+}
+
+static void add_comments(Builder *builder, LabelList *labels, Comments comments, Point at) {
+    add_remark(builder, "", comments.before);
+    add_remark(builder, "", comments.after);
+    take_label(builder, labels, "comments", at);
+}
+
+static Node *add_node(Builder *builder, const Location *location, Point at) {
+    Node *node = ARENA_NEW(builder->arena, Node);
+    *node = (Node){.location = location, .index = builder->result->nodes.count, .at = at};
+    VEC_PUSH(builder->arena, builder->result->nodes, node);
+    return node;
+}
+
+static void add_location(Builder *builder, const Location *location) {
+    Printer *printer = &builder->printer;
+    const Drawing *drawing = &location->drawing;
+    Node *node = add_node(builder, location, drawing->at);
+    if (!location->anonymous || names_is_queried(printer->names, location))
+        print_text(printer, names_member(printer->names, location, location->name));
+    take_label(builder, &node->labels, NULL, drawing->name);
+    add_expr_label(builder, &node->labels, "invariant", location->invariant, drawing->invariant);
+    if (location->rate || location->rate_divisor)
+        print_rate(printer, location);
+    take_label(builder, &node->labels, "exponentialrate", drawing->rate);
+    add_comments(builder, &node->labels, location->comments, drawing->comment);
+}
+
+static Transition *new_transition(Builder *builder, const Drawing *drawing) {
+    Transition *transition = ARENA_NEW(builder->arena, Transition);
+    transition->color = drawing->color;
+    FOR_EACH (Point, nail, drawing->nails)
+        VEC_PUSH(builder->arena, transition->nails, nail);
+    return transition;
+}
+
+static Transition *branch_transition(Builder *builder, const Branch *branch) {
+    const Drawing *drawing = &branch->drawing;
+    Transition *transition = new_transition(builder, drawing);
+    transition->target = builder->result->nodes.items[branch->target->index];
+    print_selects(&builder->printer, &branch->selects);
+    take_label(builder, &transition->labels, "select", drawing->select);
+    print_expr_list(&builder->printer, &branch->updates);
+    take_label(builder, &transition->labels, "assignment", drawing->update);
+    add_expr_label(builder, &transition->labels, "probability", branch->weight, drawing->weight);
+    return transition;
+}
+
+// Edges that met at one branch point in an UPPAAL file meet there again.
+static Node *add_branch_point(Builder *builder, const Edge *edge) {
+    TransitionList branches = {0};
+    Buffer key = {0};
+    buffer_printf(&key, "%d %d", edge->drawing.at.x, edge->drawing.at.y);
+    FOR_EACH (const Branch *, branch, edge->branches) {
+        Transition *transition = branch_transition(builder, branch);
+        VEC_PUSH(builder->arena, branches, transition);
+        buffer_printf(&key, ";%zu", branch->target->index);
+        FOR_EACH (Label, label, transition->labels)
+            buffer_printf(&key, " %s %s", label.kind, label.text);
+    }
+    Node *node = map_get_bytes(&builder->branch_points, key.data, key.length);
+    if (!node || !edge->drawing.at.known) {
+        node = add_node(builder, NULL, edge->drawing.at);
+        map_put_bytes(builder->arena, &builder->branch_points, key.data, key.length, node);
+        FOR_EACH (Transition *, transition, branches) {
+            transition->source = node;
+            VEC_PUSH(builder->arena, builder->result->transitions, transition);
+        }
+    }
+    buffer_free(&key);
+    return node;
+}
+
+static void add_edge(Builder *builder, const Edge *edge, const VariableList *selects,
+                     bool is_copy) {
+    Printer *printer = &builder->printer;
+    const Drawing *drawing = &edge->drawing;
+    Transition *transition = new_transition(builder, drawing);
+    LabelList *labels = &transition->labels;
+    VEC_PUSH(builder->arena, builder->result->transitions, transition);
+    transition->is_copy = is_copy;
+    transition->source = builder->result->nodes.items[edge->source->index];
+    transition->target = edge->target ? builder->result->nodes.items[edge->target->index]
+                                      : add_branch_point(builder, edge);
+    print_selects(printer, selects);
+    take_label(builder, labels, "select", drawing->select);
+    add_expr_label(builder, labels, "guard", edge->guard, drawing->guard);
+    if (edge->sync != SYNC_NONE)
+        print_sync(printer, edge);
+    take_label(builder, labels, "synchronisation", drawing->sync);
+    print_expr_list(printer, &edge->updates);
+    take_label(builder, labels, "assignment", drawing->update);
+    add_remark(builder, "rule ", edge->rule ? edge->rule->name : NULL);
+    add_remark(builder, "start ", edge->start.action ? edge->start.action->name : NULL);
+    add_remark(builder, "on ", edge->event);
+    add_comments(builder, labels, edge->comments, drawing->comment);
+}
+
+typedef struct Search {
+    const Variable *variable;
+    bool found;
+} Search;
+
+static bool find_variable(const Expr *expr, void *data) {
+    Search *search = data;
+    search->found |= expr->kind == EXPR_VARIABLE && expr->variable == search->variable;
+    return !search->found;
+}
+
+static bool branches_read(const Edge *edge, const Variable *variable) {
+    Search search = {variable, false};
+    FOR_EACH (const Branch *, branch, edge->branches) {
+        expr_visit(branch->weight, find_variable, &search);
+        FOR_EACH (const Expr *, update, branch->updates)
+            expr_visit(update, find_variable, &search);
+    }
+    return search.found;
+}
+
+// How many ways there are to choose them, or 0 after a refusal.
+static int64_t count_choices(Builder *builder, const VariableList *selects) {
+    int64_t count = 1;
+    FOR_EACH (const Variable *, select, *selects) {
+        const Type *type = select->type;
+        count *= (int64_t)type->max - type->min + 1;
+        if (type->dependent || type->kind == TYPE_SCALAR || count > LIMIT_SELECTS_BEFORE_BRANCH) {
+            Context *context = builder->printer.model->context;
+            diag_refuse(context, select->span, "UPPAAL's branches cannot read '%s'", select->name);
+            diag_note(context, (Span){0},
+                      "such an edge is written once per value, which needs constant integer "
+                      "ranges of at most %d values in all",
+                      LIMIT_SELECTS_BEFORE_BRANCH);
+            return 0;
+        }
+    }
+    return count;
+}
+
+// In UPPAAL a select does not reach past the branch point, so one that branches read is written
+// out value by value.
+static bool add_edge_per_choice(Builder *builder, const Edge *edge, bool is_copy) {
+    VariableList kept = {0};
+    VariableList spelled_out = {0};
+    FOR_EACH (Variable *, select, edge->selects) {
+        VariableList *list = branches_read(edge, select) ? &spelled_out : &kept;
+        VEC_PUSH(builder->arena, *list, select);
+    }
+    int64_t count = count_choices(builder, &spelled_out);
+    for (int64_t choice = 0; choice < count; choice++) {
+        int64_t stride = count;
+        FOR_EACH (const Variable *, select, spelled_out) {
+            int64_t size = (int64_t)select->type->max - select->type->min + 1;
+            stride /= size;
+            int value = (int)(select->type->min + choice / stride % size);
+            names_substitute(builder->printer.names, select,
+                             arena_format(builder->arena, value < 0 ? "(%d)" : "%d", value));
+        }
+        add_edge(builder, edge, &kept, is_copy || choice > 0);
+    }
+    return count > 0;
+}
+
+Template *template_build(const Printer *printer, const Automaton *automaton) {
+    Arena *arena = printer->model->arena;
+    Builder builder = {.printer = *printer, .arena = arena, .result = ARENA_NEW(arena, Template)};
+    builder.printer.out = &builder.text;
+    builder.result->automaton = automaton;
+    FOR_EACH (const Location *, location, automaton->locations)
+        add_location(&builder, location);
+    bool written = true;
+    FOR_EACH (const Edge *, edge, automaton->edges) {
+        bool is_copy = edge_index > 0 && edge->span.end > 0 &&
+                       edge->span.begin == automaton->edges.items[edge_index - 1]->span.begin;
+        written = written && add_edge_per_choice(&builder, edge, is_copy);
+    }
+    buffer_free(&builder.text);
+    return written ? builder.result : NULL;
+}

@@ -1,0 +1,15 @@
+// The UPPAAL back end: a model at STAGE_CORE as the files that UPPAAL opens.
+//
+// Both files use the same names. A query that UPPAAL cannot express is left out, with a warning.
+// On false, the reason is in the model's context.
+#ifndef DTAC_BACKENDS_UPPAAL_UPPAAL_H
+#define DTAC_BACKENDS_UPPAAL_UPPAAL_H
+
+#include "ir/model.h"
+
+// The .xml file, queries included.
+bool uppaal_write_xml(Model *model, Buffer *out);
+// The .q file.
+bool uppaal_write_queries(Model *model, Buffer *out);
+
+#endif
