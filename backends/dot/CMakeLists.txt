@@ -1,0 +1,1 @@
+dtac_library(dtac_dot USES dtac_ir)

@@ -1,0 +1,120 @@
+#include "backends/dot/canvas.h"
+
+#include "support/utf8.h"
+
+#include <string.h>
+
+enum {
+    CODE_WIDTH = 40,    // characters
+    LONGEST_LINE = 160, // bytes
+    MOST_LINES = 24,    // of one text
+    HURRIED_SIZE = 200,
+    CROWDED_SIZE = 600,
+};
+
+static void put_escaped(Buffer *out, const char *text, size_t length) {
+    size_t position = 0;
+    while (position < length && position < LONGEST_LINE) {
+        uint32_t character = 0;
+        size_t size = utf8_decode(text + position, length - position, &character);
+        if (size == 0 || character < ' ' || character == 0xFFFE || character == 0xFFFF)
+            buffer_putc(out, ' ');
+        else if (character == '\\') // Graphviz reads \N and \G even in markup
+            buffer_puts(out, "\\\\");
+        else if (character == '&')
+            buffer_puts(out, "&amp;");
+        else if (character == '<')
+            buffer_puts(out, "&lt;");
+        else if (character == '>')
+            buffer_puts(out, "&gt;");
+        else if (character == '"')
+            buffer_puts(out, "&quot;");
+        else
+            buffer_append(out, text + position, size);
+        position += size > 0 ? size : 1;
+    }
+    // An empty element is a syntax error.
+    buffer_puts(out, position < length ? "..." : length == 0 ? " " : "");
+}
+
+static void add_lines(Buffer *label, const char *color, const char *text, bool bold) {
+    for (int count = 0; text; count++) {
+        if (count == MOST_LINES)
+            text = "...";
+        size_t length = strcspn(text, "\n");
+        buffer_printf(label, "%s<font color=\"%s\">%s", label->length > 0 ? "<br/>" : "", color,
+                      bold ? "<b>" : "");
+        put_escaped(label, text, length);
+        buffer_printf(label, "%s</font>", bold ? "</b>" : "");
+        text = text[length] ? text + length + 1 : NULL;
+    }
+}
+
+void label_line(Buffer *label, const char *color, const char *text) {
+    add_lines(label, color, text, false);
+}
+
+void label_heading(Buffer *label, const char *color, const char *text) {
+    add_lines(label, color, text, true);
+}
+
+void label_code(Canvas *canvas, Buffer *label, const char *color, const char *prefix,
+                const char *code) {
+    Arena *arena = canvas->model->arena;
+    label_line(label, color,
+               wrap_expression_text(arena, arena_format(arena, "%s%s", prefix, code), CODE_WIDTH));
+}
+
+void label_finish(Buffer *out, Buffer *label) {
+    if (label->length > 0)
+        buffer_printf(out, " label=<%s>", buffer_text(label));
+    buffer_free(label);
+}
+
+void label_finish_padded(Buffer *out, Buffer *label) {
+    if (label->length > 0)
+        buffer_printf(out,
+                      " label=<<table border=\"0\" cellspacing=\"0\" cellpadding=\"4\"><tr><td "
+                      "balign=\"left\">%s</td></tr></table>>",
+                      buffer_text(label));
+    buffer_free(label);
+}
+
+void dot_begin(Buffer *out, const char *name, size_t size) {
+    buffer_puts(out, "digraph \"");
+    for (; *name; name++) {
+        bool plain = *name >= ' ' && *name <= '~' && !strchr("\"\\<>&", *name);
+        buffer_append(out, plain ? name : "_", 1);
+    }
+    buffer_puts(out, "\" {\n"
+                     "graph [fontname=Helvetica fontsize=13 labelloc=t pad=0.15 nodesep=0.35 "
+                     "ranksep=0.4]\n"
+                     "node [fontname=Helvetica fontsize=12 shape=box style=\"rounded,filled\" "
+                     "fillcolor=\"" COLOR_NODE "\" color=\"" COLOR_INK "\" height=0.4 width=0.5]\n"
+                     "edge [fontname=Helvetica fontsize=11 color=\"#444444\" arrowsize=0.8]\n");
+    if (size > CROWDED_SIZE)
+        buffer_puts(out, "graph [layout=sfdp overlap=prism outputorder=edgesfirst]\n");
+    else if (size > HURRIED_SIZE)
+        buffer_puts(out, "graph [nslimit=1 nslimit1=1 mclimit=0.2 splines=polyline]\n");
+}
+
+size_t frame_begin(Canvas *canvas, Buffer *title) {
+    size_t number = canvas->frame_count++;
+    buffer_printf(canvas->out,
+                  "subgraph cluster_%zu {\ngraph [style=rounded color=\"#b5b5b5\" margin=14 "
+                  "sortv=%zu label=<%s>]\n",
+                  number, number, buffer_text(title));
+    buffer_free(title);
+    return number;
+}
+
+void frame_end(Canvas *canvas) {
+    buffer_puts(canvas->out, "}\n");
+}
+
+size_t dot_count_edges(const Buffer *dot) {
+    size_t count = 0;
+    for (size_t position = 1; position < dot->length; position++)
+        count += dot->data[position - 1] == '-' && dot->data[position] == '>';
+    return count;
+}

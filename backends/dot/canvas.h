@@ -1,0 +1,48 @@
+// What the diagrams share: colours, labels, and the frames around their parts.
+#ifndef DTAC_BACKENDS_DOT_CANVAS_H
+#define DTAC_BACKENDS_DOT_CANVAS_H
+
+#include "ir/print.h"
+
+// Guards, synchronisations, updates and invariants have about the colours that UPPAAL gives them.
+#define COLOR_INK "#222222"
+#define COLOR_FAINT "#6b6b6b"
+#define COLOR_SELECT "#8a6d00"
+#define COLOR_GUARD "#1a7a1a"
+#define COLOR_SYNC "#00778a"
+#define COLOR_UPDATE "#1f3a93"
+#define COLOR_INVARIANT "#93278f"
+#define COLOR_TIMING "#b35400"
+#define COLOR_GOING "#c62828"
+#define COLOR_COMING "#1565c0"
+#define COLOR_NODE "#eef2f7"
+
+typedef struct Canvas {
+    Model *model;
+    Buffer *out;
+    size_t frame_count, branch_point_count;
+} Canvas;
+
+// The start of a digraph. `size` is about how many edges will follow: the more, the less effort
+// Graphviz is asked to spend.
+void dot_begin(Buffer *out, const char *name, size_t size);
+// Of DOT text whose labels are markup, in which an arrow would be escaped.
+size_t dot_count_edges(const Buffer *dot);
+
+// Opens a frame, frees its title, and returns a number that makes the ids of its nodes unique.
+size_t frame_begin(Canvas *canvas, Buffer *title);
+void frame_end(Canvas *canvas);
+
+// A label is a Buffer of Graphviz's HTML-like markup. These add a line to it, or several where the
+// text has line breaks. Any text is safe, and a very long one is cut short.
+void label_line(Buffer *label, const char *color, const char *text);
+void label_heading(Buffer *label, const char *color, const char *text);
+// Model text after a prefix, wrapped.
+void label_code(Canvas *canvas, Buffer *label, const char *color, const char *prefix,
+                const char *code);
+// Writes ` label=<..>` and frees the label.
+void label_finish(Buffer *out, Buffer *label);
+// The same, with some room between the text and its edge.
+void label_finish_padded(Buffer *out, Buffer *label);
+
+#endif

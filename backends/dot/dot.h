@@ -1,0 +1,25 @@
+// Diagrams: DOT text of models and graphs, and pictures of it through Graphviz.
+#ifndef DTAC_BACKENDS_DOT_DOT_H
+#define DTAC_BACKENDS_DOT_DOT_H
+
+#include "ir/graph.h"
+#include "ir/model.h"
+
+// Graphviz would take minutes over more, and nobody could read the result.
+enum { LIMIT_PICTURE_EDGES = 5000 };
+
+// Draws a model at STAGE_AUTOMATA: its automata with their rules, its mode graphs and its nets.
+// `only` is NULL, or names one automaton, net or `Net.configuration`; any other is an error.
+bool dot_write_model(Model *model, const char *only, Buffer *out);
+// Draws only the mode graphs of a model at STAGE_SOURCE or STAGE_AUTOMATA.
+bool dot_write_modes(Model *model, const char *only, Buffer *out);
+
+void dot_write_graph(const Graph *graph, Buffer *out);
+// {"states", "edges", "nodes", "arcs"}; a node's or arc's fields become its keys.
+void graph_write_json(const Graph *graph, Buffer *out);
+
+// `format` is "svg", "png" or "pdf". The same input gives the same bytes. Records a refusal and
+// returns false if Graphviz is missing or fails, or past the limit.
+bool dot_render(Context *context, const Buffer *dot, const char *format, Buffer *out);
+
+#endif

@@ -1,0 +1,80 @@
+// A model's diagram: which parts it has, and how they share the page.
+#include "backends/dot/dot.h"
+#include "backends/dot/parts.h"
+#include "support/diag.h"
+
+#include <string.h>
+
+typedef struct Page {
+    Canvas canvas;
+    Buffer parts;
+    Suggestion wanted; // `typed` is NULL for everything
+} Page;
+
+static bool is_wanted(Page *page, const char *name) {
+    if (!page->wanted.typed)
+        return true;
+    suggestion_offer(&page->wanted, name);
+    return strcmp(page->wanted.typed, name) == 0;
+}
+
+static void page_begin(Page *page, Model *model, const char *only) {
+    *page = (Page){.canvas = {.model = model, .out = &page->parts}, .wanted = {.typed = only}};
+}
+
+static bool page_end(Page *page, const char *what, Buffer *out) {
+    Context *context = page->canvas.model->context;
+    bool found = !page->wanted.typed || page->canvas.frame_count > 0;
+    if (found) {
+        dot_begin(out, "model", dot_count_edges(&page->parts));
+        // Each part is laid out alone, and then they are set side by side.
+        buffer_printf(out, "graph [pack=16 packmode=array_tu]\n%s}\n", buffer_text(&page->parts));
+    } else {
+        diag_error(context, (Span){0}, "the model has no %s named '%s'", what, page->wanted.typed);
+        diag_suggest(context, &page->wanted);
+    }
+    buffer_free(&page->parts);
+    return found;
+}
+
+static void draw_wanted_modes(Page *page, const Automaton *automaton) {
+    const Modes *modes = automaton->modes ? automaton->modes : automaton->synthesized_from;
+    if (modes && is_wanted(page, automaton->name))
+        draw_modes(&page->canvas, automaton->name, modes);
+}
+
+static void draw_wanted_net(Page *page, const Net *net) {
+    if (is_wanted(page, net->name)) {
+        draw_net(&page->canvas, net);
+        return;
+    }
+    FOR_EACH (Name, name, net->configurations)
+        if (net->structures && net->structures[name_index] &&
+            is_wanted(page, arena_format(page->canvas.model->arena, "%s.%s", net->name, name)))
+            draw_net_configuration(&page->canvas, net, name_index);
+}
+
+bool dot_write_model(Model *model, const char *only, Buffer *out) {
+    Page page;
+    page_begin(&page, model, only);
+    Map nets = {0}; // a net says more than the automaton that was made of it
+    FOR_EACH (const Net *, net, model->nets)
+        map_put(model->arena, &nets, net->name, net);
+    FOR_EACH (const Automaton *, automaton, model->automata) {
+        draw_wanted_modes(&page, automaton);
+        if (automaton->initial && !map_get(&nets, automaton->name) &&
+            is_wanted(&page, automaton->name))
+            draw_automaton(&page.canvas, automaton);
+    }
+    FOR_EACH (const Net *, net, model->nets)
+        draw_wanted_net(&page, net);
+    return page_end(&page, "automaton, net or configuration", out);
+}
+
+bool dot_write_modes(Model *model, const char *only, Buffer *out) {
+    Page page;
+    page_begin(&page, model, only);
+    FOR_EACH (const Automaton *, automaton, model->automata)
+        draw_wanted_modes(&page, automaton);
+    return page_end(&page, "modes block", out);
+}

@@ -1,0 +1,41 @@
+// The parts of a model's diagram.
+#ifndef DTAC_BACKENDS_DOT_PARTS_H
+#define DTAC_BACKENDS_DOT_PARTS_H
+
+#include "backends/dot/canvas.h"
+#include "ir/modes.h"
+#include "ir/net.h"
+
+// How an edge stands to the rules.
+typedef enum Fate { FATE_STAYS, FATE_GOING, FATE_COMING, FATE_FORBIDDEN } Fate;
+
+// The DOT attributes and the colour that show a fate.
+const char *fate_style(Fate fate);
+const char *fate_color(Fate fate);
+
+typedef enum Emphasis {
+    EMPHASIS_INITIAL = 1 << 0,
+    EMPHASIS_FINAL = 1 << 1,
+    EMPHASIS_CURRENT = 1 << 2, // where a rule needs the process to be
+    EMPHASIS_NAME_ONLY = 1 << 3,
+} Emphasis;
+
+// `emphasis` is a set of Emphasis. `note` is a last line, or NULL.
+void draw_location(Canvas *canvas, size_t frame, const Location *location, unsigned emphasis,
+                   const char *note);
+void draw_edge(Canvas *canvas, size_t frame, const Edge *edge, Fate fate, const char *note);
+// One that takes part in the layout but is not seen.
+void draw_hidden_edge(Canvas *canvas, size_t frame, const Edge *edge);
+
+// The automaton with the edges that its rules bring and take away, then each rule.
+void draw_automaton(Canvas *canvas, const Automaton *automaton);
+void draw_changing_edges(Canvas *canvas, size_t frame, const Automaton *automaton);
+void draw_rule(Canvas *canvas, const Automaton *automaton, const Rule *rule);
+void draw_modes(Canvas *canvas, Name name, const Modes *modes);
+
+// The initial configuration with what rules change in it, then the configurations and rules.
+void draw_net(Canvas *canvas, const Net *net);
+// For a configuration that has a structure.
+void draw_net_configuration(Canvas *canvas, const Net *net, size_t configuration);
+
+#endif

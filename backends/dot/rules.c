@@ -1,0 +1,196 @@
+// Graph rules: the edges that come and go in an automaton, and each rule before and after.
+#include "backends/dot/parts.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// An edge of the automaton or of a rule, with the rules that bring it and take it away.
+typedef struct Change {
+    const Edge *edge;
+    bool initial;
+    Buffer added_by, removed_by;
+} Change;
+typedef VEC(Change *) ChangeList;
+
+typedef struct Changes {
+    Model *model;
+    ChangeList all;
+    Map by_identity; // to a Change
+    Map by_clauses;  // to a ChangeList
+} Changes;
+
+static int compare_texts(const void *first, const void *second) {
+    return strcmp(*(const char *const *)first, *(const char *const *)second);
+}
+
+// The same for two edges whose clauses differ only in the order of conjuncts.
+static Name clauses_key(Model *model, const Edge *edge) {
+    Location nowhere = {.name = ""};
+    Edge rest = *edge;
+    rest.source = &nowhere;
+    rest.target = edge->target ? &nowhere : NULL;
+    rest.guard = NULL;
+    ExprList conjuncts = {0};
+    expr_conjuncts(model, edge->guard, &conjuncts);
+    const char **texts = ARENA_ARRAY(model->arena, const char *, conjuncts.count + 1);
+    FOR_EACH (const Expr *, conjunct, conjuncts)
+        texts[conjunct_index] = expr_text(model, conjunct);
+    qsort(texts, conjuncts.count, sizeof *texts, compare_texts);
+    Buffer text = {0};
+    buffer_puts(&text, edge_text(model, &rest));
+    for (size_t position = 0; position < conjuncts.count; position++)
+        buffer_printf(&text, "\n%s", texts[position]);
+    Name key = name_of(model->context, buffer_text(&text));
+    buffer_free(&text);
+    return key;
+}
+
+static bool has_variables(const Edge *edge) {
+    bool found = edge->source->is_rule_variable;
+    for (size_t position = 0; position < edge_target_count(edge); position++)
+        found |= edge_target(edge, position)->is_rule_variable;
+    return found;
+}
+
+static Change *find_change(Changes *changes, const Edge *edge, bool create) {
+    Arena *arena = changes->model->arena;
+    const void *identity[] = {edge->source, edge->target, clauses_key(changes->model, edge)};
+    Change *change = map_get_bytes(&changes->by_identity, identity, sizeof identity);
+    if (change || !create)
+        return change;
+    change = ARENA_NEW(arena, Change);
+    change->edge = edge;
+    map_put_bytes(arena, &changes->by_identity, identity, sizeof identity, change);
+    VEC_PUSH(arena, changes->all, change);
+    ChangeList *alike = map_get(&changes->by_clauses, identity[2]);
+    if (!alike) {
+        alike = ARENA_NEW(arena, ChangeList);
+        map_put(arena, &changes->by_clauses, identity[2], alike);
+    }
+    VEC_PUSH(arena, *alike, change);
+    return change;
+}
+
+static void note_rule(Buffer *rules, const Rule *rule) {
+    const char *last = strrchr(buffer_text(rules), ' ');
+    if (strcmp(last ? last + 1 : buffer_text(rules), rule->name) != 0)
+        buffer_printf(rules, "%s%s", rules->length > 0 ? ", " : "", rule->name);
+}
+
+static bool end_fits(const Location *pattern, const Location *location) {
+    return pattern == location || (pattern && pattern->is_rule_variable);
+}
+
+static void note_removal(Changes *changes, const Rule *rule, const Edge *pattern) {
+    if (!has_variables(pattern)) {
+        Change *change = find_change(changes, pattern, false);
+        if (change)
+            note_rule(&change->removed_by, rule);
+        return;
+    }
+    const ChangeList *alike = map_get(&changes->by_clauses, clauses_key(changes->model, pattern));
+    for (size_t position = 0; alike && position < alike->count; position++) {
+        Change *change = alike->items[position];
+        const Edge *edge = change->edge;
+        if (end_fits(pattern->source, edge->source) && end_fits(pattern->target, edge->target) &&
+            (pattern->source == pattern->target) == (edge->source == edge->target))
+            note_rule(&change->removed_by, rule);
+    }
+}
+
+static void draw_change(Canvas *canvas, size_t frame, Change *change) {
+    Buffer note = {0};
+    if (change->added_by.length > 0)
+        buffer_printf(&note, "+ %s", buffer_text(&change->added_by));
+    if (change->removed_by.length > 0)
+        buffer_printf(&note, "%s\xE2\x88\x92 %s", note.length > 0 ? "\n" : "",
+                      buffer_text(&change->removed_by));
+    Fate fate = change->removed_by.length > 0 ? FATE_GOING : FATE_STAYS;
+    draw_edge(canvas, frame, change->edge, change->initial ? fate : FATE_COMING, note.data);
+    buffer_free(&note);
+    buffer_free(&change->added_by);
+    buffer_free(&change->removed_by);
+}
+
+void draw_changing_edges(Canvas *canvas, size_t frame, const Automaton *automaton) {
+    if (automaton->rules.count == 0) {
+        FOR_EACH (const Edge *, edge, automaton->edges)
+            draw_edge(canvas, frame, edge, FATE_STAYS, NULL);
+        return;
+    }
+    Changes changes = {.model = canvas->model};
+    FOR_EACH (const Edge *, edge, automaton->edges)
+        find_change(&changes, edge, true)->initial = true;
+    FOR_EACH (const Rule *, rule, automaton->rules)
+        FOR_EACH (RuleItem, item, rule->items)
+            if (item.verb == RULE_ADD && !has_variables(item.edge))
+                note_rule(&find_change(&changes, item.edge, true)->added_by, rule);
+    FOR_EACH (const Rule *, rule, automaton->rules)
+        FOR_EACH (RuleItem, item, rule->items)
+            if (item.verb == RULE_REMOVE)
+                note_removal(&changes, rule, item.edge);
+    FOR_EACH (Change *, change, changes.all)
+        draw_change(canvas, frame, change);
+}
+
+// The locations that a rule names, each once, `at` first.
+static LocationList rule_locations(Arena *arena, const Rule *rule) {
+    LocationList named = {0};
+    VEC_PUSH(arena, named, rule->at);
+    FOR_EACH (RuleItem, item, rule->items) {
+        VEC_PUSH(arena, named, item.edge->source);
+        for (size_t position = 0; position < edge_target_count(item.edge); position++)
+            VEC_PUSH(arena, named, edge_target(item.edge, position));
+    }
+    LocationList distinct = {0};
+    Map seen = {0};
+    FOR_EACH (Location *, location, named) {
+        if (!map_get(&seen, location))
+            VEC_PUSH(arena, distinct, location);
+        map_put(arena, &seen, location, location);
+    }
+    return distinct;
+}
+
+static void draw_side(Canvas *canvas, const Rule *rule, bool after) {
+    static const Fate fates[] = {[RULE_REMOVE] = FATE_GOING,
+                                 [RULE_KEEP] = FATE_STAYS,
+                                 [RULE_FORBID] = FATE_FORBIDDEN,
+                                 [RULE_ADD] = FATE_COMING};
+    static const char *const notes[] = {[RULE_REMOVE] = "removed",
+                                        [RULE_KEEP] = NULL,
+                                        [RULE_FORBID] = "must be absent",
+                                        [RULE_ADD] = "added"};
+    Buffer title = {0};
+    label_line(&title, COLOR_FAINT, after ? "after" : "before");
+    size_t frame = frame_begin(canvas, &title);
+    LocationList locations = rule_locations(canvas->model->arena, rule);
+    FOR_EACH (const Location *, location, locations)
+        draw_location(canvas, frame, location,
+                      EMPHASIS_NAME_ONLY | (location == rule->at ? (unsigned)EMPHASIS_CURRENT : 0),
+                      NULL);
+    FOR_EACH (RuleItem, item, rule->items) {
+        const Edge *edge = item.edge;
+        if (item.verb == RULE_KEEP || (item.verb == RULE_ADD) == after)
+            draw_edge(canvas, frame, edge, fates[item.verb], notes[item.verb]);
+        else
+            draw_hidden_edge(canvas, frame, edge); // so that both sides have the same shape
+    }
+    frame_end(canvas);
+}
+
+void draw_rule(Canvas *canvas, const Automaton *automaton, const Rule *rule) {
+    Model *model = canvas->model;
+    Buffer title = {0};
+    label_heading(&title, COLOR_INK,
+                  arena_format(model->arena, "%s: rule %s", automaton->name, rule->name));
+    label_line(&title, COLOR_FAINT, arena_format(model->arena, "at %s", rule->at->name));
+    if (rule->guard)
+        label_code(canvas, &title, COLOR_GUARD, "when ", expr_text(model, rule->guard));
+    if (rule->updates.count > 0)
+        label_code(canvas, &title, COLOR_UPDATE, "do ", expr_list_text(model, &rule->updates));
+    frame_begin(canvas, &title);
+    draw_side(canvas, rule, false);
+    draw_side(canvas, rule, true);
+    frame_end(canvas);
+}
