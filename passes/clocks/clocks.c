@@ -1,0 +1,229 @@
+#include "passes/clocks/clocks.h"
+
+#include "passes/clocks/rewrite.h"
+
+enum { NAMES_JOINED = 3, JOINED_NAME_LENGTH = 24 };
+
+// The ranges of one colour.
+typedef struct Home {
+    VariableList tenants; // the clocks that they come from
+    Variable *clock;
+    bool declared;
+} Home;
+
+// What becomes of one clock.
+typedef struct Fate {
+    size_t first_range, range_count;
+    bool unchanged; // all its ranges and resets stay in a clock that holds nothing else
+} Fate;
+
+typedef struct Allocation {
+    Model *model;
+    Arena *scratch;
+    Automaton *automaton;
+    ClockUses uses;
+    Liveness liveness;
+    Home *homes; // by colour
+    uint32_t home_count;
+    Fate *fates; // as `uses.clocks`
+} Allocation;
+
+static Home *home_of(const Allocation *allocation, size_t range) {
+    return &allocation->homes[allocation->liveness.regions.items[range].colour];
+}
+
+static void gather_tenants(Allocation *allocation) {
+    const Liveness *liveness = &allocation->liveness;
+    size_t range = 0;
+    FOR_EACH (ClockUse *, use, allocation->uses.clocks) {
+        Fate *fate = &allocation->fates[use_index];
+        fate->first_range = range;
+        for (; range < liveness->ranges.count && liveness->ranges.items[range]->use == use;
+             range++) {
+            VariableList *tenants = &home_of(allocation, range)->tenants;
+            if (tenants->count == 0 || tenants->items[tenants->count - 1] != use->clock)
+                VEC_PUSH(allocation->scratch, *tenants, use->clock);
+        }
+        fate->range_count = range - fate->first_range;
+    }
+}
+
+static bool stays_unchanged(const Allocation *allocation, const ClockUse *use, const Fate *fate) {
+    if (fate->range_count == 0)
+        return false;
+    const Home *home = home_of(allocation, fate->first_range);
+    for (size_t i = 1; i < fate->range_count; i++) {
+        if (home_of(allocation, fate->first_range + i) != home)
+            return false;
+    }
+    FOR_EACH (uint32_t, move, use->resets) {
+        uint32_t target = allocation->uses.moves.items[move].target;
+        if (!liveness_range_at(&allocation->liveness, use,
+                               allocation->automaton->locations.items[target]))
+            return false;
+    }
+    return home->tenants.count == 1;
+}
+
+// False if every clock stays as it is.
+static bool decide_fates(Allocation *allocation) {
+    bool changes = false;
+    FOR_EACH (ClockUse *, use, allocation->uses.clocks) {
+        Fate *fate = &allocation->fates[use_index];
+        fate->unchanged = stays_unchanged(allocation, use, fate);
+        if (fate->unchanged)
+            home_of(allocation, fate->first_range)->clock = use->clock;
+        changes |= !fate->unchanged;
+    }
+    return changes;
+}
+
+// `x_live` for what is left of x, `x_y` for two clocks, and `shared` where that would be long.
+static Name name_for(const Allocation *allocation, const VariableList *tenants) {
+    Buffer text = {0};
+    for (size_t i = 0; i < tenants->count && i < NAMES_JOINED; i++)
+        buffer_printf(&text, "%s%s", i ? "_" : "", tenants->items[i]->name);
+    if (tenants->count == 1)
+        buffer_puts(&text, "_live");
+    bool too_long =
+        tenants->count > NAMES_JOINED || (tenants->count > 1 && text.length > JOINED_NAME_LENGTH);
+    Name name = model_fresh_name(allocation->model, allocation->automaton,
+                                 too_long ? "shared" : buffer_text(&text));
+    buffer_free(&text);
+    return name;
+}
+
+static void make_clocks(Allocation *allocation) {
+    for (uint32_t colour = 0; colour < allocation->home_count; colour++) {
+        Home *home = &allocation->homes[colour];
+        if (home->clock)
+            continue;
+        home->clock = variable_new(allocation->model, name_for(allocation, &home->tenants),
+                                   &type_clock, SCOPE_AUTOMATON, home->tenants.items[0]->span);
+        home->clock->generated = true;
+    }
+}
+
+// Each new clock is declared where its first tenant was, and the user's comments stay.
+static void replace_declaration(Allocation *allocation, DeclList *list, Decl *old,
+                                const Fate *fate) {
+    Comments comments = old->comments;
+    for (size_t i = 0; i < fate->range_count; i++) {
+        Home *home = home_of(allocation, fate->first_range + i);
+        if (home->declared)
+            continue;
+        home->declared = true;
+        declare_variable(allocation->model, list, home->clock)->comments = comments;
+        comments = (Comments){0};
+    }
+    if (comments.before || comments.after) {
+        *old = (Decl){.kind = DECL_COMMENT, .span = old->span, .comments = comments};
+        VEC_PUSH(allocation->model->arena, *list, old);
+    }
+}
+
+static void replace_declarations(Allocation *allocation) {
+    DeclList list = {0};
+    const Fate *fate = allocation->fates;
+    FOR_EACH (Decl *, declaration, allocation->automaton->declarations) {
+        bool movable = declaration->kind == DECL_VARIABLE &&
+                       movable_clock(&allocation->uses, declaration->variable);
+        if (movable && !fate->unchanged)
+            replace_declaration(allocation, &list, declaration, fate);
+        else
+            VEC_PUSH(allocation->model->arena, list, declaration);
+        fate += movable;
+    }
+    allocation->automaton->declarations = list;
+}
+
+static void record_range(const Allocation *allocation, size_t index) {
+    const Liveness *liveness = &allocation->liveness;
+    const Region *region = &liveness->regions.items[index];
+    Automaton *automaton = allocation->automaton;
+    Arena *arena = allocation->model->arena;
+    LocationList locations = {ARENA_ARRAY(arena, Location *, region->count), region->count,
+                              region->count};
+    for (size_t i = 0; i < region->count; i++)
+        locations.items[i] = automaton->locations.items[liveness->order[region->locations[i]]];
+    VEC_PUSH(arena, automaton->clock_ranges,
+             (ClockRange){liveness->ranges.items[index]->use->clock,
+                          home_of(allocation, index)->clock, locations});
+}
+
+static void record_ranges(const Allocation *allocation) {
+    Automaton *automaton = allocation->automaton;
+    FOR_EACH (ClockUse *, use, allocation->uses.clocks) {
+        const Fate *fate = &allocation->fates[use_index];
+        if (fate->unchanged)
+            continue;
+        size_t before = automaton->clock_ranges.count;
+        for (size_t i = fate->first_range; i < fate->first_range + fate->range_count; i++) {
+            if (!allocation->liveness.ranges.items[i]->placeholder)
+                record_range(allocation, i);
+        }
+        if (automaton->clock_ranges.count == before)
+            VEC_PUSH(allocation->model->arena, automaton->clock_ranges,
+                     (ClockRange){.original = use->clock});
+    }
+}
+
+static void allocate(Model *model, Arena *scratch, Automaton *automaton, const Map *observed) {
+    Allocation allocation = {.model = model, .scratch = scratch, .automaton = automaton};
+    Liveness *liveness = &allocation.liveness;
+    allocation.uses = find_clock_uses(model, scratch, automaton, observed);
+    if (allocation.uses.clocks.count == 0 ||
+        !liveness_find(scratch, automaton, &allocation.uses, liveness))
+        return;
+    allocation.home_count = colour_regions(liveness->regions.items, liveness->regions.count,
+                                           automaton->locations.count);
+    allocation.homes = ARENA_ARRAY(scratch, Home, allocation.home_count);
+    allocation.fates = ARENA_ARRAY(scratch, Fate, allocation.uses.clocks.count);
+    gather_tenants(&allocation);
+    if (!decide_fates(&allocation))
+        return;
+
+    make_clocks(&allocation);
+    Variable **clocks = ARENA_ARRAY(scratch, Variable *, liveness->ranges.count);
+    for (size_t range = 0; range < liveness->ranges.count; range++)
+        clocks[range] = home_of(&allocation, range)->clock;
+    move_ranges(model, automaton, &allocation.uses, liveness, clocks);
+    replace_declarations(&allocation);
+    record_ranges(&allocation);
+}
+
+// An array whose size depends on a parameter counts as one element.
+static size_t clocks_in(const Type *type) {
+    if (type->kind == TYPE_ARRAY)
+        return clocks_in(type->element) *
+               (type->index->dependent ? 1 : (size_t)(type->index->max - type->index->min) + 1);
+    size_t count = type->kind == TYPE_CLOCK;
+    FOR_EACH (Field, field, type->fields) {
+        count += clocks_in(field.type);
+    }
+    return count;
+}
+
+static size_t automaton_clock_count(const Automaton *automaton) {
+    size_t count = 0;
+    FOR_EACH (Decl *, declaration, automaton->declarations) {
+        if (declaration->kind == DECL_VARIABLE)
+            count += clocks_in(declaration->variable->type);
+    }
+    return count;
+}
+
+void pass_clocks(Model *model, const PassOptions *options) {
+    if (!options->optimize)
+        return;
+    Arena arena = {0};
+    Map observed = find_observed_variables(model, &arena);
+    FOR_EACH (Automaton *, automaton, model->automata) {
+        Arena scratch = {0};
+        automaton->clocks_before = automaton_clock_count(automaton);
+        automaton->allocated = true;
+        allocate(model, &scratch, automaton, &observed);
+        arena_free(&scratch);
+    }
+    arena_free(&arena);
+}

@@ -1,0 +1,12 @@
+// Clock allocation: clocks that are never live together come to share one.
+#ifndef DTAC_PASSES_CLOCKS_CLOCKS_H
+#define DTAC_PASSES_CLOCKS_CLOCKS_H
+
+#include "passes/passes.h"
+
+// For plain automata; does nothing unless `options->optimize`. Sets each automaton's `allocated`
+// and `clocks_before`. Where it changes an automaton, `clock_ranges` gets the ranges of every
+// clock that it renames or merges; one that it drops gets a single entry with no home.
+PassFunction pass_clocks;
+
+#endif

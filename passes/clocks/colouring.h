@@ -1,0 +1,23 @@
+// Colouring sets of locations, so that two that share a location differ in colour.
+#ifndef DTAC_PASSES_CLOCKS_COLOURING_H
+#define DTAC_PASSES_CLOCKS_COLOURING_H
+
+#include "support/vec.h"
+
+#include <stdint.h>
+
+enum { COLOURING_EXACT_REGIONS = 32 };
+
+typedef struct Region {
+    const uint32_t *locations; // at least one; ascending
+    size_t count;
+    uint32_t colour;
+} Region;
+
+// The regions come validly coloured, with colours from 0 and none skipped, and leave so. Their
+// colours change only if that saves some. Returns the number of colours, which is the least
+// possible for up to COLOURING_EXACT_REGIONS regions. The heuristic beyond does best when
+// locations are numbered in the direction of the edges.
+uint32_t colour_regions(Region *regions, size_t count, size_t location_count);
+
+#endif

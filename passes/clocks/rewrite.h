@@ -1,0 +1,11 @@
+// Moving the reads and resets of each live range to the clock chosen for it.
+#ifndef DTAC_PASSES_CLOCKS_REWRITE_H
+#define DTAC_PASSES_CLOCKS_REWRITE_H
+
+#include "passes/clocks/liveness.h"
+
+// `homes` has a clock for each range, by its index. Resets that enter no range are dropped.
+void move_ranges(Model *model, Automaton *automaton, const ClockUses *uses,
+                 const Liveness *liveness, Variable *const *homes);
+
+#endif

@@ -1,0 +1,40 @@
+// Which of an automaton's clocks may be moved, and where they are read and reset.
+#ifndef DTAC_PASSES_CLOCKS_USES_H
+#define DTAC_PASSES_CLOCKS_USES_H
+
+#include "ir/model.h"
+
+typedef VEC(uint32_t) NumberList;
+
+// An edge with one of its targets. Locations go by their indices.
+typedef struct Move {
+    uint32_t source, target;
+} Move;
+
+typedef struct ClockUse {
+    Variable *clock;
+    NumberList reads;  // locations whose invariant, rate or outgoing edges read it
+    NumberList resets; // moves that assign it
+    // Locations entered by an assignment that must stay even if nothing reads it.
+    NumberList kept_resets;
+    bool pinned; // used in some way that liveness does not follow
+} ClockUse;
+
+typedef struct ClockUses {
+    VEC(ClockUse *) clocks; // the scalar clocks that are not pinned, as declared
+    VEC(Move) moves;
+    Map by_variable; // also holds the pinned ones
+} ClockUses;
+
+// The variables of processes that queries name, as the keys of a map.
+Map find_observed_variables(Model *model, Arena *arena);
+ClockUses find_clock_uses(Model *model, Arena *arena, Automaton *automaton, const Map *observed);
+
+// NULL unless the variable is a clock that may be moved.
+ClockUse *movable_clock(const ClockUses *uses, const Variable *variable);
+// The same for the clock that an update assigns, if that is all the update is.
+ClockUse *movable_clock_reset_by(const ClockUses *uses, const Expr *update);
+// Whether giving a clock this value has no other effect, and cannot fault.
+bool reset_value_is_harmless(Model *model, const Expr *value);
+
+#endif

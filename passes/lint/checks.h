@@ -1,0 +1,22 @@
+// The checks that the lint pass makes. Each takes time linear in what it looks at.
+#ifndef DTAC_PASSES_LINT_CHECKS_H
+#define DTAC_PASSES_LINT_CHECKS_H
+
+#include "ir/model.h"
+
+// An automaton's graph as the user wrote it: for a `modes` block, the mode graph.
+typedef struct WrittenGraph {
+    const Automaton *automaton;
+    const LocationList *locations;
+    const Location *initial;
+    EdgeList edges; // with those that rules add, whose ends may be variables
+} WrittenGraph;
+
+WrittenGraph written_graph(Arena *arena, const Automaton *automaton);
+
+void check_reachability(Context *context, Arena *arena, const WrittenGraph *graph);
+void check_guards(Model *model, Arena *arena, const WrittenGraph *graph);
+void check_channels(Model *model, Arena *arena);
+void check_unused(Model *model, Arena *arena);
+
+#endif

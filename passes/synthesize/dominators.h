@@ -1,0 +1,20 @@
+// Dominators of a directed graph: a dominates b if every path from the root to b passes a.
+#ifndef DTAC_PASSES_SYNTHESIZE_DOMINATORS_H
+#define DTAC_PASSES_SYNTHESIZE_DOMINATORS_H
+
+#include "ir/automaton.h"
+
+// The dominator tree, numbered so that each subtree is an interval. By location index.
+typedef struct Dominators {
+    size_t *position; // from 1; 0 where the root does not reach
+    size_t *size;     // of the subtree
+} Dominators;
+
+// Of the graph of `edges`, which have no branches, over `count` locations. O(edges log count).
+Dominators dominators_find(Arena *arena, size_t count, const EdgeList *edges, const Location *root);
+
+bool dominators_reach(const Dominators *dominators, const Location *location);
+// False if the two are the same, or if the root does not reach either.
+bool dominates_strictly(const Dominators *dominators, const Location *upper, const Location *lower);
+
+#endif

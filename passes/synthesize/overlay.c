@@ -1,0 +1,188 @@
+// A node is made only when every other node of its mode reaches it, so the nodes of a mode form
+// a chain, and those that reach the current node are a prefix of it. Counting that prefix finds
+// "the first that does not reach it". Along a scenario the ancestors only grow, until it returns
+// to the initial node, so one backward search is carried on from event to event.
+#include "passes/synthesize/overlay.h"
+
+#include "support/diag.h"
+
+typedef struct ModeState {
+    NodeList nodes;
+    size_t ancestors, counted_by; // how many of them that search has met
+    VEC(size_t) waiting;          // scenarios that start here, while it has no node
+} ModeState;
+
+// The parallel links for one event out of one node.
+typedef struct Bundle {
+    Node *target;
+    VEC(const RouteStep *) steps;
+} Bundle;
+
+typedef struct Builder {
+    Context *context;
+    Arena *arena;
+    const Modes *modes;
+    Overlay *overlay;
+    ModeState *states; // by mode
+    Map bundles;       // by node and mode edge
+    VEC(size_t) ready; // a heap of the scenarios that could be laid, the first written on top
+    size_t search;
+    NodeList pending; // met by the search, with their predecessors still to look at
+    bool failed;
+} Builder;
+
+static void push_ready(Builder *builder, size_t scenario) {
+    size_t at = builder->ready.count;
+    VEC_PUSH(builder->arena, builder->ready, scenario);
+    size_t *heap = builder->ready.items;
+    for (; at > 0 && heap[(at - 1) / 2] > scenario; at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = scenario;
+}
+
+static size_t pop_ready(Builder *builder) {
+    size_t *heap = builder->ready.items;
+    size_t first = heap[0], count = --builder->ready.count, last = heap[count], at = 0;
+    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
+        child += child + 1 < count && heap[child + 1] < heap[child];
+        if (last < heap[child])
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return first;
+}
+
+static Node *add_node(Builder *builder, const Location *mode) {
+    ModeState *state = &builder->states[mode->index];
+    Node *node = ARENA_NEW(builder->arena, Node);
+    *node = (Node){.index = builder->overlay->nodes.count, .mode = mode};
+    node->rank = state->nodes.count;
+    VEC_PUSH(builder->arena, state->nodes, node);
+    VEC_PUSH(builder->arena, builder->overlay->nodes, node);
+    while (state->waiting.count)
+        push_ready(builder, state->waiting.items[--state->waiting.count]);
+    return node;
+}
+
+static void restart_search(Builder *builder) {
+    builder->search++;
+    builder->pending.count = 0;
+}
+
+static size_t known_ancestors(const Builder *builder, const ModeState *state) {
+    return state->counted_by == builder->search ? state->ancestors : 0;
+}
+
+static void meet_ancestor(Builder *builder, Node *node) {
+    if (node->visited == builder->search)
+        return;
+    node->visited = builder->search;
+    ModeState *state = &builder->states[node->mode->index];
+    if (node->rank >= known_ancestors(builder, state)) {
+        state->ancestors = node->rank + 1;
+        state->counted_by = builder->search;
+    }
+    VEC_PUSH(builder->arena, builder->pending, node);
+}
+
+// The first node of `mode` that neither is `source` nor reaches it; a new one if there is none.
+static Node *node_beyond(Builder *builder, Node *source, const Location *mode) {
+    const ModeState *state = &builder->states[mode->index];
+    meet_ancestor(builder, source);
+    while (known_ancestors(builder, state) < state->nodes.count) {
+        if (builder->pending.count == 0)
+            return state->nodes.items[known_ancestors(builder, state)];
+        const Node *node = builder->pending.items[--builder->pending.count];
+        FOR_EACH (Node *, predecessor, node->predecessors) {
+            meet_ancestor(builder, predecessor);
+        }
+    }
+    return add_node(builder, mode);
+}
+
+static bool returns_to_start(const Builder *builder, const Edge *mode_edge) {
+    const Modes *modes = builder->modes;
+    return mode_edge->target == modes->initial && modes->initial == modes->final;
+}
+
+static Bundle *bundle_for(Builder *builder, Node *source, const Edge *mode_edge) {
+    const void *key[] = {source, mode_edge};
+    Bundle *bundle = map_get_bytes(&builder->bundles, (const void *)key, sizeof key);
+    if (bundle)
+        return bundle;
+    bundle = ARENA_NEW(builder->arena, Bundle);
+    if (returns_to_start(builder, mode_edge)) {
+        bundle->target = builder->overlay->nodes.items[0];
+    } else {
+        bundle->target = node_beyond(builder, source, mode_edge->target);
+        VEC_PUSH(builder->arena, bundle->target->predecessors, source);
+    }
+    map_put_bytes(builder->arena, &builder->bundles, (const void *)key, sizeof key, bundle);
+    return bundle;
+}
+
+static void report_overlap(Builder *builder, const RouteStep *earlier, const RouteStep *later) {
+    Name event = later->event->name, mode = later->mode_edge->source->name;
+    if (earlier->scenario == later->scenario)
+        diag_error(builder->context, later->event->span,
+                   "scenario '%s' twice leaves mode '%s' by event '%s', under guards that overlap "
+                   "but differ",
+                   later->scenario->name, mode, event);
+    else
+        diag_error(builder->context, later->event->span,
+                   "scenarios '%s' and '%s' leave mode '%s' by event '%s' under guards that "
+                   "overlap but differ",
+                   earlier->scenario->name, later->scenario->name, mode, event);
+    diag_note(builder->context, earlier->event->span,
+              "the other event is here; make the two guards the same, or disjoint");
+    builder->failed = true;
+}
+
+static Node *take_step(Builder *builder, Node *source, const RouteStep *step) {
+    Bundle *bundle = bundle_for(builder, source, step->mode_edge);
+    FOR_EACH (const RouteStep *, earlier, bundle->steps) {
+        TimingRelation relation = timing_compare(&earlier->timing, &step->timing);
+        if (relation == TIMING_OVERLAPPING)
+            report_overlap(builder, earlier, step);
+        if (relation != TIMING_DISJOINT)
+            return bundle->target;
+    }
+    VEC_PUSH(builder->arena, bundle->steps, step);
+    VEC_PUSH(builder->arena, builder->overlay->links, (Link){source, bundle->target, step});
+    return bundle->target;
+}
+
+static void lay(Builder *builder, const Scenario *scenario, const Route *route) {
+    Node *node = builder->states[scenario->from->index].nodes.items[0];
+    restart_search(builder);
+    for (size_t i = 0; i < route->count; i++) {
+        node = take_step(builder, node, &route->items[i]);
+        if (returns_to_start(builder, route->items[i].mode_edge))
+            restart_search(builder);
+    }
+}
+
+bool overlay_routes(Context *context, Arena *arena, const Modes *modes, const Route *routes,
+                    Overlay *overlay) {
+    Builder builder = {.context = context, .arena = arena, .modes = modes, .overlay = overlay};
+    builder.states = ARENA_ARRAY(arena, ModeState, modes->modes.count);
+    FOR_EACH (Scenario *, scenario, modes->scenarios) {
+        VEC_PUSH(arena, builder.states[scenario->from->index].waiting, scenario_index);
+    }
+    add_node(&builder, modes->initial);
+    while (builder.ready.count) {
+        size_t next = pop_ready(&builder);
+        lay(&builder, modes->scenarios.items[next], &routes[next]);
+    }
+    FOR_EACH (Scenario *, scenario, modes->scenarios) {
+        if (builder.states[scenario->from->index].nodes.count)
+            continue;
+        diag_error(context, scenario->span,
+                   "scenario '%s' never gets a turn: no scenario leads from the initial mode to "
+                   "mode '%s', where it starts",
+                   scenario->name, scenario->from->name);
+        builder.failed = true;
+    }
+    return !builder.failed;
+}

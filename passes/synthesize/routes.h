@@ -1,0 +1,20 @@
+// Checking scenarios against their mode graph, each on its own.
+#ifndef DTAC_PASSES_SYNTHESIZE_ROUTES_H
+#define DTAC_PASSES_SYNTHESIZE_ROUTES_H
+
+#include "passes/synthesize/timing.h"
+
+// An event of a scenario, with the mode edge that it takes.
+typedef struct RouteStep {
+    const Scenario *scenario;
+    const TimedEvent *event;
+    const Edge *mode_edge;
+    Timing timing;
+} RouteStep;
+typedef VEC(RouteStep) Route;
+
+// One route per scenario, in order. NULL after reporting what the mode graph does not allow: a
+// second edge for an event, a missing one, a wrong `to`, or a `since` that does not dominate.
+Route *routes_find(Model *model, Arena *arena, const Modes *modes);
+
+#endif

@@ -1,0 +1,11 @@
+// Scenarios to automata, after Vuppula, "From Scenarios to Optimally Allocated Timed Automata".
+#ifndef DTAC_PASSES_SYNTHESIZE_SYNTHESIZE_H
+#define DTAC_PASSES_SYNTHESIZE_SYNTHESIZE_H
+
+#include "passes/passes.h"
+
+// Gives each `modes` block its locations, edges and one clock per mode named in a `since`, moves
+// the block to `synthesized_from`, and resolves the modes and locations that queries name.
+PassFunction pass_synthesize;
+
+#endif
