@@ -21,9 +21,9 @@ typedef struct ClockAssignment {
 } ClockAssignment;
 
 // One process's part in a step. `edge` is an index into its automaton's edges.
-typedef struct Move {
+typedef struct PathMove {
     int32_t process, edge, selection;
-} Move;
+} PathMove;
 
 // A delay and then, if there are moves, a transition. Any delays that meet all the constraints of
 // a path make it a run of the model; unless the result is `approximate`, there are such delays.
@@ -34,7 +34,7 @@ typedef struct PathStep {
     // invariants, the guards, the false guards of those who stay out of a broadcast, what keeps
     // higher priorities from blocking the step, and what the query asks.
     ClockConstraint *before, *after;
-    Move *moves;                  // the sender first, then receivers in the order of processes
+    PathMove *moves;              // the sender first, then receivers in the order of processes
     ClockAssignment *assignments; // in the order made
     size_t stopped_count, before_count, after_count, move_count, assignment_count;
 } PathStep;
@@ -138,7 +138,7 @@ typedef struct ZoneGraphSink {
     void (*node)(void *data, uint32_t number, const int32_t *locations, const int32_t *cells,
                  const ClockConstraint *zone, size_t constraint_count);
     // Leaves the node last given, perhaps for one yet to come.
-    void (*arc)(void *data, uint32_t target, const Move *moves, size_t move_count);
+    void (*arc)(void *data, uint32_t target, const PathMove *moves, size_t move_count);
     void *data;
 } ZoneGraphSink;
 
