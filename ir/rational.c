@@ -1,0 +1,123 @@
+#include "ir/rational.h"
+
+#include <inttypes.h>
+
+__extension__ typedef __int128 Wide;
+
+static const Rational too_large = {0, 0};
+
+static Wide common_divisor(Wide first, Wide second) {
+    while (second != 0) {
+        Wide rest = first % second;
+        first = second;
+        second = rest;
+    }
+    return first < 0 ? -first : first;
+}
+
+static Rational reduced(Wide numerator, Wide denominator) {
+    if (denominator == 0)
+        return too_large;
+    if (denominator != 1) {
+        Wide divisor = common_divisor(numerator, denominator);
+        divisor = denominator < 0 ? -divisor : divisor;
+        numerator /= divisor;
+        denominator /= divisor;
+    }
+    if (numerator > INT64_MAX || numerator < -INT64_MAX || denominator > INT64_MAX)
+        return too_large;
+    return (Rational){(int64_t)numerator, (int64_t)denominator};
+}
+
+Rational rational(int64_t numerator, int64_t denominator) {
+    return reduced(numerator, denominator);
+}
+
+bool rational_fits(Rational value) {
+    return value.denominator != 0;
+}
+
+Rational rational_add(Rational left, Rational right) {
+    return reduced((Wide)left.numerator * right.denominator +
+                       (Wide)right.numerator * left.denominator,
+                   (Wide)left.denominator * right.denominator);
+}
+
+Rational rational_subtract(Rational left, Rational right) {
+    return rational_add(left, (Rational){-right.numerator, right.denominator});
+}
+
+Rational rational_multiply(Rational left, Rational right) {
+    return reduced((Wide)left.numerator * right.numerator,
+                   (Wide)left.denominator * right.denominator);
+}
+
+Rational rational_divide(Rational left, Rational right) {
+    if (!rational_fits(right))
+        return too_large;
+    return rational_multiply(left, (Rational){right.denominator, right.numerator});
+}
+
+int rational_compare(Rational left, Rational right) {
+    Wide first = (Wide)left.numerator * right.denominator;
+    Wide second = (Wide)right.numerator * left.denominator;
+    return (first > second) - (first < second);
+}
+
+int64_t rational_floor(Rational value) {
+    return value.numerator / value.denominator - (value.numerator % value.denominator < 0);
+}
+
+// Follows the continued fractions of both ends until they part.
+Rational rational_between(Rational low, Rational high) {
+    if (!rational_fits(low) || !rational_fits(high))
+        return too_large;
+    const Rational one = {1, 1};
+    Rational whole = {rational_floor(low), 1};
+    Rational next = rational_add(whole, one);
+    if (rational_compare(next, high) < 0)
+        return next;
+    Rational near = rational_divide(one, rational_subtract(high, whole));
+    Rational inverse =
+        low.denominator == 1
+            ? rational_add((Rational){rational_floor(near), 1}, one)
+            : rational_between(near, rational_divide(one, rational_subtract(low, whole)));
+    return rational_add(whole, rational_divide(one, inverse));
+}
+
+// Appends the digits at `*text` to `*number`, and multiplies `*power` by ten for each.
+static bool read_digits(const char **text, int64_t *number, int64_t *power) {
+    const char *first = *text;
+    for (; **text >= '0' && **text <= '9'; (*text)++) {
+        if (*number > INT64_MAX / 10 - 1 || *power > INT64_MAX / 10)
+            return false;
+        *number = *number * 10 + (**text - '0');
+        *power *= 10;
+    }
+    return *text != first;
+}
+
+bool rational_parse(const char *text, Rational *value) {
+    int64_t numerator = 0, denominator = 1, power = 1;
+    if (!read_digits(&text, &numerator, &power))
+        return false;
+    if (*text == '.') {
+        text++;
+        if (!read_digits(&text, &numerator, &denominator))
+            return false;
+    } else if (*text == '/') {
+        text++;
+        denominator = 0;
+        power = 1;
+        if (!read_digits(&text, &denominator, &power))
+            return false;
+    }
+    *value = rational(numerator, denominator);
+    return *text == '\0' && rational_fits(*value);
+}
+
+void rational_print(Buffer *buffer, Rational value) {
+    buffer_printf(buffer, "%" PRId64, value.numerator);
+    if (value.denominator != 1)
+        buffer_printf(buffer, "/%" PRId64, value.denominator);
+}
