@@ -1,1 +1,2 @@
 add_subdirectory(runtime)
+dtac_library(dtac_checker FLAT USES dtac_ir dtac_runtime)

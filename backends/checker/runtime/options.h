@@ -2,6 +2,7 @@
 #ifndef DTAC_RUNTIME_OPTIONS_H
 #define DTAC_RUNTIME_OPTIONS_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -27,6 +28,9 @@ typedef struct CheckOptions {
 
     uint64_t seed;
     double epsilon, alpha;
+
+    // Nonzero after Ctrl-C, when every engine should give up. No option sets it; may be NULL.
+    const atomic_int *interrupted;
 
     char problem[256]; // after OPTION_BAD
 } CheckOptions;
