@@ -43,6 +43,8 @@ void print_expr(Printer *printer, const Expr *expr);
 // In parentheses unless it binds at least as tightly as `precedence`.
 void print_operand(Printer *printer, const Expr *expr, int precedence);
 void print_expr_list(Printer *printer, const ExprList *list);
+// `[a,b]`, or nothing if it is not given.
+void print_interval(Printer *printer, Interval interval);
 void print_type(Printer *printer, const Type *type);
 void print_parameters(Printer *printer, const VariableList *parameters);
 // `i : T, j : U`. This declares them, in a scope that the caller opens and closes.

@@ -241,10 +241,16 @@ static void print_locations(Printer *printer, const Automaton *automaton) {
         print_location(printer, automaton, location);
 }
 
+static const char *block_keyword(const Automaton *automaton) {
+    if (automaton->modes)
+        return "modes";
+    return automaton->net ? "net" : automaton->plant ? "plant" : "automaton";
+}
+
 void print_automaton(Printer *printer, const Automaton *automaton) {
     Names *names = printer->names;
     print_open_line(printer, automaton->comments);
-    buffer_printf(printer->out, "automaton %s",
+    buffer_printf(printer->out, "%s %s", block_keyword(automaton),
                   names_declare(names, automaton, automaton->name, ROLE_VALUE));
     names_enter_scope(names);
     if (automaton->parameters.count > 0) {
@@ -258,6 +264,12 @@ void print_automaton(Printer *printer, const Automaton *automaton) {
     if (printer->dialect == DIALECT_PLAIN)
         print_actions(printer, automaton);
     print_gap(printer);
+    if (automaton->modes)
+        print_modes(printer, automaton->modes);
+    if (automaton->net)
+        print_net(printer, automaton->net);
+    if (automaton->plant)
+        print_plant(printer, automaton->plant);
     print_locations(printer, automaton);
     if (automaton->edges.count > 0)
         print_gap(printer);

@@ -5,5 +5,9 @@
 #include "ir/print.h"
 
 void print_automaton(Printer *printer, const Automaton *automaton);
+// What stands between the braces of each block.
+void print_modes(Printer *printer, const struct Modes *modes);
+void print_net(Printer *printer, const struct Net *net);
+void print_plant(Printer *printer, const struct Plant *plant);
 
 #endif

@@ -175,7 +175,7 @@ static void print_member(Printer *printer, const Expr *expr, const void *entity,
     buffer_printf(printer->out, ".%s", entity ? names_member(printer->names, entity, name) : name);
 }
 
-static void print_interval(Printer *printer, Interval interval) {
+void print_interval(Printer *printer, Interval interval) {
     if (!interval.given)
         return;
     if (interval.to == INTERVAL_OPEN)

@@ -1,4 +1,5 @@
 // A whole model in the syntax of .dta.
+#include "ir/net.h"
 #include "ir/print_automaton.h"
 
 static void print_section_declarations(Printer *printer, bool after_automata) {
@@ -94,6 +95,17 @@ static void print_expectation(Printer *printer, const Query *query) {
         print_text(printer, query->expectation == EXPECT_TRUE ? " expect true" : " expect false");
 }
 
+static void print_subject(Printer *printer, const Query *query) {
+    if (query->subject == SUBJECT_REGIONS)
+        print_text(printer, " on regions");
+    else if (query->subject != SUBJECT_SYSTEM)
+        buffer_printf(printer->out, " on %s%s",
+                      query->subject == SUBJECT_EACH_CONFIGURATION ? "each " : "",
+                      query->net->name);
+    if (query->subject == SUBJECT_CONFIGURATION)
+        buffer_printf(printer->out, ".%s", query->configuration);
+}
+
 static void print_query(Printer *printer, const Query *query) {
     if (query->comments.before)
         print_gap(printer);
@@ -111,7 +123,7 @@ static void print_query(Printer *printer, const Query *query) {
     print_text(printer, "query");
     if (query->named && printer->dialect != DIALECT_UPPAAL)
         buffer_printf(printer->out, " %s", names_label(printer->names, query->name));
-    print_text(printer, query->subject == SUBJECT_REGIONS ? " on regions" : "");
+    print_subject(printer, query);
     print_text(printer, ": ");
     print_formula(printer, query);
     print_expectation(printer, query);

@@ -11,8 +11,6 @@ enum { LIMIT_PICTURE_EDGES = 5000 };
 // Draws a model at STAGE_AUTOMATA: its automata with their rules, its mode graphs and its nets.
 // `only` is NULL, or names one automaton, net or `Net.configuration`; any other is an error.
 bool dot_write_model(Model *model, const char *only, Buffer *out);
-// Draws only the mode graphs of a model at STAGE_SOURCE or STAGE_AUTOMATA.
-bool dot_write_modes(Model *model, const char *only, Buffer *out);
 
 void dot_write_graph(const Graph *graph, Buffer *out);
 // {"states", "edges", "nodes", "arcs"}; a node's or arc's fields become its keys.

@@ -22,7 +22,7 @@ static void page_begin(Page *page, Model *model, const char *only) {
     *page = (Page){.canvas = {.model = model, .out = &page->parts}, .wanted = {.typed = only}};
 }
 
-static bool page_end(Page *page, const char *what, Buffer *out) {
+static bool page_end(Page *page, Buffer *out) {
     Context *context = page->canvas.model->context;
     bool found = !page->wanted.typed || page->canvas.frame_count > 0;
     if (found) {
@@ -30,7 +30,9 @@ static bool page_end(Page *page, const char *what, Buffer *out) {
         // Each part is laid out alone, and then they are set side by side.
         buffer_printf(out, "graph [pack=16 packmode=array_tu]\n%s}\n", buffer_text(&page->parts));
     } else {
-        diag_error(context, (Span){0}, "the model has no %s named '%s'", what, page->wanted.typed);
+        diag_error(context, (Span){0},
+                   "the model has no automaton, net or configuration named '%s'",
+                   page->wanted.typed);
         diag_suggest(context, &page->wanted);
     }
     buffer_free(&page->parts);
@@ -38,7 +40,7 @@ static bool page_end(Page *page, const char *what, Buffer *out) {
 }
 
 static void draw_wanted_modes(Page *page, const Automaton *automaton) {
-    const Modes *modes = automaton->modes ? automaton->modes : automaton->synthesized_from;
+    const Modes *modes = automaton->synthesized_from;
     if (modes && is_wanted(page, automaton->name))
         draw_modes(&page->canvas, automaton->name, modes);
 }
@@ -68,13 +70,5 @@ bool dot_write_model(Model *model, const char *only, Buffer *out) {
     }
     FOR_EACH (const Net *, net, model->nets)
         draw_wanted_net(&page, net);
-    return page_end(&page, "automaton, net or configuration", out);
-}
-
-bool dot_write_modes(Model *model, const char *only, Buffer *out) {
-    Page page;
-    page_begin(&page, model, only);
-    FOR_EACH (const Automaton *, automaton, model->automata)
-        draw_wanted_modes(&page, automaton);
-    return page_end(&page, "modes block", out);
+    return page_end(&page, out);
 }
