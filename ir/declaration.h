@@ -113,6 +113,8 @@ Variable *variable_new(Model *model, Name name, const Type *type, Scope scope, S
 bool variable_evaluate_constant(Model *model, Variable *variable);
 // Appends a declaration of the variable.
 Decl *declare_variable(Model *model, DeclList *list, Variable *variable);
+// NULL for a priority or a comment.
+Name declared_name(const Decl *decl);
 
 void function_summarize(Model *model, Function *function);
 

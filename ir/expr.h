@@ -102,6 +102,8 @@ struct Expr {
 // A comparison that can be written `x ~ e` or `x - y ~ e`, with no clock in e, is built in that
 // form (`3 < x` becomes `x > 3`), so that `clock_atom_read` finds every such constraint.
 Expr *expr_make(Model *model, Expr shape);
+// The same node over as many other operands.
+Expr *expr_with_operands(Model *model, const Expr *expr, Expr **operands);
 
 Expr *expr_integer(Model *model, int32_t value, Span span);
 Expr *expr_bool(Model *model, bool value, Span span);

@@ -80,6 +80,10 @@ const Type *type_aliased(Model *model, const Typedef *alias);
 bool type_is_integer(const Type *type);
 // BOOL, INT or SCALAR: one cell with a range.
 bool type_is_discrete(const Type *type);
+// DOUBLE or CLOCK.
+bool type_is_real(const Type *type);
+// ARRAY or STRUCT.
+bool type_is_aggregate(const Type *type);
 // The type under all array dimensions.
 const Type *type_base(const Type *type);
 // Whether it, an element or a field is of that kind.

@@ -9,6 +9,7 @@
 typedef void SlotVisitor(Expr **slot, void *data);
 
 void walk_statement(Stmt *statement, SlotVisitor *visit, void *data);
+void walk_declaration(Decl *decl, SlotVisitor *visit, void *data);
 void walk_declarations(DeclList *declarations, SlotVisitor *visit, void *data);
 void walk_location(Location *location, SlotVisitor *visit, void *data);
 void walk_edge(Edge *edge, SlotVisitor *visit, void *data);

@@ -22,6 +22,12 @@ void *vec_make_room(Arena *arena, void *items, size_t count, size_t *capacity, s
         (vec).count++;                                                                             \
     } while (0)
 
+// Gives a copied VEC items of its own.
+#define VEC_UNSHARE(arena, vec)                                                                    \
+    ((vec).items =                                                                                 \
+         (vec).count ? arena_copy((arena), (vec).items, (vec).count * sizeof *(vec).items) : NULL, \
+     (vec).capacity = (vec).count)
+
 // Binds `name` to a copy of each item and `name_index` to its position. `break` and `continue`
 // work as usual, and items pushed by the body are visited too.
 #define FOR_EACH(T, name, vec)                                                                     \

@@ -1,0 +1,64 @@
+#include "ir/automaton.h"
+
+#include "ir/model.h"
+
+Location *automaton_add_location(Model *model, Automaton *automaton, Name name, Span span) {
+    Location *location = ARENA_NEW(model->arena, Location);
+    *location = (Location){.name = name, .span = span, .index = automaton->locations.count};
+    VEC_PUSH(model->arena, automaton->locations, location);
+    return location;
+}
+
+Edge *automaton_add_edge(Model *model, Automaton *automaton, Location *source, Location *target,
+                         Span span) {
+    Edge *edge = ARENA_NEW(model->arena, Edge);
+    *edge = (Edge){.source = source, .target = target, .span = span};
+    VEC_PUSH(model->arena, automaton->edges, edge);
+    return edge;
+}
+
+Variable *automaton_add_variable(Model *model, Automaton *automaton, const char *wanted,
+                                 const Type *type, Span span) {
+    Name name = model_fresh_name(model, automaton, wanted);
+    Variable *variable = variable_new(model, name, type, SCOPE_AUTOMATON, span);
+    variable->generated = true;
+    declare_variable(model, &automaton->declarations, variable);
+    return variable;
+}
+
+Edge *edge_copy(Model *model, const Edge *edge) {
+    Arena *arena = model->arena;
+    Edge *copy = arena_copy(arena, edge, sizeof *edge);
+    VEC_UNSHARE(arena, copy->branches);
+    VEC_UNSHARE(arena, copy->selects);
+    VEC_UNSHARE(arena, copy->updates);
+    VEC_UNSHARE(arena, copy->after);
+    FOR_EACH (const Branch *, original, edge->branches) {
+        Branch *branch = arena_copy(arena, original, sizeof *original);
+        VEC_UNSHARE(arena, branch->selects);
+        VEC_UNSHARE(arena, branch->updates);
+        copy->branches.items[original_index] = branch;
+    }
+    return copy;
+}
+
+size_t edge_target_count(const Edge *edge) {
+    return edge->target ? 1 : edge->branches.count;
+}
+
+Location *edge_target(const Edge *edge, size_t position) {
+    return edge->target ? edge->target : edge->branches.items[position]->target;
+}
+
+const Location *location_as_written(const Location *location) {
+    while (location->stands_for)
+        location = location->stands_for;
+    return location;
+}
+
+EdgeList *automaton_edges_by_source(Arena *arena, const Automaton *automaton) {
+    EdgeList *lists = ARENA_ARRAY(arena, EdgeList, automaton->locations.count);
+    FOR_EACH (Edge *, edge, automaton->edges)
+        VEC_PUSH(arena, lists[edge->source->index], edge);
+    return lists;
+}

@@ -1,0 +1,52 @@
+#include "ir/declaration.h"
+
+#include "ir/eval.h"
+#include "support/diag.h"
+
+Variable *variable_new(Model *model, Name name, const Type *type, Scope scope, Span span) {
+    Variable *variable = ARENA_NEW(model->arena, Variable);
+    *variable = (Variable){.name = name,
+                           .span = span,
+                           .type = type,
+                           .scope = scope,
+                           .id = model->variable_count++,
+                           .is_const = scope == SCOPE_BOUND};
+    return variable;
+}
+
+bool variable_evaluate_constant(Model *model, Variable *variable) {
+    if (!variable->is_const || variable->type->dependent || variable->type->kind == TYPE_ERROR ||
+        (variable->initializer && !expr_is_constant(variable->initializer)))
+        return true;
+    int32_t *cells = ARENA_ARRAY(model->arena, int32_t, (size_t)variable->type->cells);
+    Evaluator evaluator = evaluator_new(model, NULL);
+    eval_initialize(&evaluator, variable, variable->initializer, cells);
+    if (evaluator.fault.raised)
+        diag_error(model->context, evaluator.fault.span, "%s", evaluator.fault.message);
+    else
+        variable->value = cells;
+    evaluator_free(&evaluator);
+    return variable->value != NULL;
+}
+
+Decl *declare_variable(Model *model, DeclList *list, Variable *variable) {
+    Decl *decl = ARENA_NEW(model->arena, Decl);
+    *decl = (Decl){.kind = DECL_VARIABLE, .span = variable->span, .variable = variable};
+    VEC_PUSH(model->arena, *list, decl);
+    return decl;
+}
+
+Name declared_name(const Decl *decl) {
+    switch (decl->kind) {
+    case DECL_VARIABLE:
+        return decl->variable->name;
+    case DECL_TYPEDEF:
+        return decl->type_name->name;
+    case DECL_FUNCTION:
+        return decl->function->name;
+    case DECL_INSTANCE:
+        return decl->instance->name;
+    default:
+        return NULL;
+    }
+}
