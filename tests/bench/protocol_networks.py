@@ -61,7 +61,7 @@ def fddi_station(me: int, rotation: int, slot: int) -> Process:
     t, take, release = f"t{me}", f"take{me}?", f"release{me}!"
     places: list[Location] = []
     station = Process(f"Station{me}", [t, f"a{me}", f"b{me}"], places)
-    for turn, other in ("ab", "ba"):
+    for turn, other in (("a", "b"), ("b", "a")):
         idle, late, early, extra = (f"{name}_{turn}" for name in ("idle", "late", "early", "extra"))
         places += [Location(idle), Location(late, f"{t}<={slot}"), Location(early, f"{t}<={slot}")]
         places.append(Location(extra, f"{turn}{me}<={rotation + slot}"))
