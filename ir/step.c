@@ -218,7 +218,7 @@ static void run_updates(Stepper *stepper, const ExprList *updates) {
             eval_updates(&stepper->evaluator, &(ExprList){&updates->items[i], 1, 1});
 }
 
-Obstacle step_apply(Stepper *stepper, const NetworkState *state, const Step *step) {
+Obstacle stepper_try(Stepper *stepper, const NetworkState *state, const Step *step) {
     const Model *model = stepper->system->model;
     NetworkState *target = &stepper->scratch->target;
     stepper_copy_state(stepper, target, state);
@@ -297,7 +297,7 @@ static Obstacle check_step(Stepper *stepper, const NetworkState *state, const St
         return OBSTACLE_COMMITTED;
     if (stepper->system->has_priorities && step_is_outranked(stepper, state, step, channel))
         return OBSTACLE_PRIORITY;
-    return step_apply(stepper, state, step);
+    return stepper_try(stepper, state, step);
 }
 
 Obstacle stepper_take(Stepper *stepper, NetworkState *state, const Step *step) {

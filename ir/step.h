@@ -107,5 +107,8 @@ typedef bool StepVisitor(void *data, const Step *step, const NetworkState *targe
 bool stepper_each(Stepper *stepper, const NetworkState *state, StepVisitor *visit, void *data);
 // Takes one given step, if the rules allow it. Otherwise the state stays as it was.
 Obstacle stepper_take(Stepper *stepper, NetworkState *state, const Step *step);
+// Runs a step's updates on a copy of the state and tests the invariants there, whether or not the
+// step is possible.
+Obstacle stepper_try(Stepper *stepper, const NetworkState *state, const Step *step);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct StepScratch {
 
     void *clocks; // of the state that the evaluator points at
     bool deadlock;
-    NetworkState target;
+    NetworkState target; // of the last `stepper_try`
 
     OfferList active, passive; // internal and sending; receiving
     VEC(int32_t) selected, values;
@@ -39,8 +39,6 @@ typedef struct StepScratch {
 bool state_is_committed(const Stepper *stepper, const NetworkState *state);
 bool step_has_committed_process(const Step *step);
 const Type *channel_type(const Stepper *stepper, int32_t channel);
-// Runs the updates into the scratch's `target`, and tests the invariants there.
-Obstacle step_apply(Stepper *stepper, const NetworkState *state, const Step *step);
 
 // Whether a step that is possible has a higher priority than this one.
 bool step_is_outranked(Stepper *stepper, const NetworkState *state, const Step *step,

@@ -173,7 +173,7 @@ static void raise_top_rank(Search *search, const Step *step, int32_t channel) {
     if (rank <= search->top_rank)
         return;
     // A step that faults counts as possible. Unless it is outranked, the next pass meets the fault.
-    if (step_apply(search->stepper, search->state, step) != OBSTACLE_INVARIANT)
+    if (stepper_try(search->stepper, search->state, step) != OBSTACLE_INVARIANT)
         search->top_rank = rank;
     search->stepper->evaluator.fault.raised = false;
 }
@@ -194,7 +194,7 @@ static bool consider(Search *search, int32_t channel) {
     }
     bool outranked =
         stepper->system->has_priorities && step_rank(stepper, &step, channel) < search->top_rank;
-    Obstacle obstacle = outranked ? OBSTACLE_PRIORITY : step_apply(stepper, search->state, &step);
+    Obstacle obstacle = outranked ? OBSTACLE_PRIORITY : stepper_try(stepper, search->state, &step);
     watch(stepper, &step, obstacle);
     if (obstacle != OBSTACLE_NONE && obstacle != OBSTACLE_FAULT)
         return true;

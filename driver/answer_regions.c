@@ -1,0 +1,100 @@
+#include "driver/answer_regions.h"
+
+#include "driver/results.h"
+#include "ir/step_text.h"
+#include "passes/regions/region_graph.h"
+
+static bool find_next_operator(const Expr *expr, void *found) {
+    *(bool *)found |= expr->kind == EXPR_TEMPORAL && (expr->op == OP_EX || expr->op == OP_AX);
+    return true;
+}
+
+// Only EX and AX can tell a finer graph from a coarser one. They get the one that `dtac graph`
+// shows; any other formula is spared the constants of the other queries.
+static ExprList observed_formulas(Model *model, const Query *query) {
+    bool counts_arcs = false;
+    expr_visit(query->predicate, find_next_operator, &counts_arcs);
+    ExprList observed = counts_arcs ? region_query_formulas(model) : (ExprList){0};
+    VEC_PUSH(model->arena, observed, query->predicate);
+    return observed;
+}
+
+static bool set_trace(CheckResult *result, RegionGraph *regions, const RegionRun *run) {
+    DelayedStep *steps = ARENA_ARRAY(&regions->arena, DelayedStep, run->steps.count + 1);
+    FOR_EACH (RegionRunStep, timed, run->steps)
+        steps[timed_index] = (DelayedStep){timed.delay, timed.step};
+    if (result_trace_from_run(result, regions->system,
+                              &(DelayedRun){steps, run->steps.count, run->loops, run->loop}))
+        return true;
+    result_give_up(result, "the path that was found does not replay on exact clock values");
+    return false;
+}
+
+static bool loop_takes_no_time(const RegionRun *run) {
+    for (size_t i = run->loop; run->loops && i < run->steps.count; i++)
+        if (run->steps.items[i].delay.numerator != 0)
+            return false;
+    return run->loops;
+}
+
+static void show_path(CheckResult *result, RegionGraph *regions, const CtlPath *path) {
+    RegionRun run = region_graph_run(regions, path);
+    if (!set_trace(result, regions, &run) || result->trace.ending)
+        return;
+    if (loop_takes_no_time(&run))
+        result->trace.ending = "the loop takes no time";
+    else if (path->is_lasso && !run.loops)
+        result->trace.ending = "time passes for ever";
+}
+
+static void show_fault(CheckResult *result, RegionGraph *regions) {
+    RegionRun run = region_graph_run_to_fault(regions);
+    bool at_start = run.steps.count == 0 && regions->fault_step.count == 0;
+    if (at_start || !set_trace(result, regions, &run) || regions->fault_step.count == 0)
+        return;
+    Buffer step = {0};
+    regions->stepper.evaluator.fault = (Fault){0};
+    print_step(&step, &regions->stepper, region_graph_state(regions, regions->fault_node),
+               &regions->fault_step);
+    result->trace.ending = result_format(result, "the next step faults: %s", buffer_text(&step));
+    buffer_free(&step);
+}
+
+static void conclude(CheckResult *result, RegionGraph *regions, const Query *query, bool traced) {
+    const Fault *fault = &regions->fault;
+    CtlResult checked = fault->raised ? (CtlResult){.verdict = CTL_STOPPED}
+                                      : region_graph_check(regions, query->predicate);
+    if (checked.verdict == CTL_UNSUPPORTED) {
+        result_give_up(result, "%s", checked.reason);
+    } else if (checked.verdict != CTL_STOPPED) {
+        result->verdict = checked.verdict == CTL_SATISFIED ? VERDICT_SATISFIED : VERDICT_VIOLATED;
+        if (traced && checked.has_path)
+            show_path(result, regions, &checked.path);
+    } else if (fault->unsupported) {
+        result_give_up(result, "%s", fault->message);
+    } else {
+        // The fault stands even if the way to it cannot be shown.
+        if (traced)
+            show_fault(result, regions);
+        result_set_fault(result, regions->system->model->context, fault->span, fault->message);
+    }
+}
+
+void answer_regions(Model *model, const Query *query, const CheckOptions *options,
+                    CheckResult *result) {
+    const System *system = system_build(model);
+    if (!system) {
+        result_give_up(result, "the system cannot be built");
+        return;
+    }
+    ExprList observed = observed_formulas(model, query);
+    RegionLimits limits = {options->max_states, options->max_memory, options->timeout_seconds,
+                           options->interrupted};
+    RegionGraph *regions = region_graph_build(system, &observed, limits);
+    conclude(result, regions, query, options->trace != TRACE_NONE);
+    result->method = "CTL on the region graph";
+    result->counts.stored = regions->table.count;
+    result->counts.explored = regions->graph.node_count;
+    result->counts.discrete = region_graph_count_discrete(regions);
+    region_graph_free(regions);
+}

@@ -1,0 +1,94 @@
+// CTL on the region graph: its atoms.
+#include "passes/regions/region_graph.h"
+
+typedef struct Counting {
+    Model *model;
+    const System *system;
+    ExprList terms;
+} Counting;
+
+static Expr *process_expr(Model *model, const Process *process, Span span) {
+    size_t count = entry_free_parameters(process->entry)->count;
+    Expr **arguments = ARENA_ARRAY(model->arena, Expr *, count + 1);
+    for (size_t i = 0; i < count; i++)
+        arguments[i] = expr_integer(model, process->arguments[i], span);
+    return expr_make(model, (Expr){.kind = EXPR_PROCESS,
+                                   .span = span,
+                                   .entry = model->system.items[process->entry->index],
+                                   .count = count,
+                                   .operands = arguments});
+}
+
+// One term for each location whose maximal set has starts of `action`, or of any if that is NULL.
+static void count_starts(Counting *counting, Expr *process, const Action *action) {
+    Model *model = counting->model;
+    FOR_EACH (Location *, location, process->entry->automaton->locations) {
+        int32_t starts = 0;
+        FOR_EACH (Start, start, location->maximal)
+            starts += !action || start.action == action;
+        if (starts > 0)
+            VEC_PUSH(model->arena, counting->terms,
+                     expr_conditional(model, expr_at(model, process, location),
+                                      expr_integer(model, starts, process->span),
+                                      expr_integer(model, 0, process->span)));
+    }
+}
+
+static Expr *balanced_sum(Model *model, Expr **terms, size_t count) {
+    if (count == 1)
+        return terms[0];
+    return expr_binary(model, OP_ADD, balanced_sum(model, terms, count / 2),
+                       balanced_sum(model, terms + count / 2, count - count / 2));
+}
+
+// A maximal set belongs to a location, so its size can be read off the locations.
+static Expr *replace_maximal(Model *model, Expr *expr, void *data) {
+    if (expr->kind != EXPR_MAXIMAL)
+        return expr;
+    Counting *counting = data;
+    const System *system = counting->system;
+    counting->terms = (ExprList){0};
+    if (expr->count > 0)
+        count_starts(counting, expr->operands[0], expr->action);
+    else
+        for (size_t i = 0; i < system->process_count; i++)
+            count_starts(counting, process_expr(model, &system->processes[i], expr->span), NULL);
+    if (counting->terms.count == 0)
+        return expr_integer(model, 0, expr->span);
+    return balanced_sum(model, counting->terms.items, counting->terms.count);
+}
+
+static bool evaluate_atom(void *data, const Expr *atom, bool *holds) {
+    RegionGraph *regions = data;
+    for (uint32_t node = 0; node < regions->graph.node_count; node++) {
+        Evaluator *evaluator =
+            stepper_evaluator(&regions->stepper, region_graph_state(regions, node), NULL,
+                              regions->flags[node] & REGION_DEADLOCK);
+        holds[node] = eval_bool(evaluator, atom);
+        if (region_graph_must_stop(regions, node))
+            return false;
+    }
+    return true;
+}
+
+static bool waits_for_ever(void *data, uint32_t node) {
+    const RegionGraph *regions = data;
+    return regions->flags[node] & REGION_WAITS;
+}
+
+static bool must_stop(void *data) {
+    return region_graph_must_stop(data, 0);
+}
+
+CtlResult region_graph_check(RegionGraph *regions, Expr *formula) {
+    Model *model = regions->system->model;
+    Counting counting = {.model = model, .system = regions->system};
+    CtlSubject subject = {.graph = &regions->graph,
+                          .atom = evaluate_atom,
+                          .repeats = waits_for_ever,
+                          .should_stop = must_stop,
+                          .data = regions};
+    const uint32_t initial = 0;
+    return ctl_check(model, &subject, expr_rewrite(model, formula, replace_maximal, &counting),
+                     &initial, 1);
+}

@@ -1,0 +1,49 @@
+// Clock regions (Alur and Dill, 1994), with the truth of clock differences.
+//
+// A region is an array of words. Each clock has a code, 2n for the value n and 2n + 1 for one
+// strictly between n and n + 1, where 2 * ceiling + 1 stands for all values above the ceiling. A
+// clock with any other odd code has a rank, which orders the fractional parts from 1 up.
+#ifndef DTAC_PASSES_REGIONS_REGION_H
+#define DTAC_PASSES_REGIONS_REGION_H
+
+#include "ir/estimate.h"
+
+// `clock - minus ~ c`, for each c in `bounds`. With one bound a region keeps its truth; with
+// several it keeps the difference's code, cut off just outside them.
+typedef struct Difference {
+    int32_t clock, minus;
+    Op op;
+    ValueRange bounds;
+} Difference;
+
+typedef struct RegionSpace {
+    size_t clock_count; // with clock 0
+    uint32_t *ceilings;
+    VEC(Difference) differences;
+    // Set when a region was asked something that it does not record. Results then mean nothing.
+    bool too_coarse;
+} RegionSpace;
+
+// Finds the ceilings and differences of a system and of `observed`, which are a query's formulas.
+// Returns NULL, or why it cannot.
+const char *region_space_find(RegionSpace *space, Arena *arena, const System *system,
+                              const ExprList *observed);
+
+size_t region_words(const RegionSpace *space);
+uint32_t region_word_maximum(const RegionSpace *space, size_t word);
+
+uint32_t region_code(const uint32_t *region, size_t clock);
+uint32_t region_rank(const RegionSpace *space, const uint32_t *region, size_t clock);
+bool region_is_above(const RegionSpace *space, const uint32_t *region, size_t clock);
+// The word kept for a difference: its truth, or its code less that of a value below all bounds.
+uint32_t region_difference(const RegionSpace *space, const uint32_t *region, size_t difference);
+
+// All clocks are 0.
+void region_start(const RegionSpace *space, uint32_t *region);
+bool region_test(RegionSpace *space, const uint32_t *region, int32_t clock, int32_t minus, Op op,
+                 int32_t bound);
+void region_set(RegionSpace *space, uint32_t *region, int32_t clock, int32_t value);
+// Moves on to the region that time leads to next. False, with no change, in the last one.
+bool region_advance(const RegionSpace *space, uint32_t *region);
+
+#endif

@@ -1,0 +1,102 @@
+// The maximality-based region graph of a system at STAGE_DEADLINES; see docs/regions.md.
+#ifndef DTAC_PASSES_REGIONS_REGION_GRAPH_H
+#define DTAC_PASSES_REGIONS_REGION_GRAPH_H
+
+#include "ir/rational.h"
+#include "passes/ctl/ctl.h"
+#include "passes/regions/state_table.h"
+
+#include <stdatomic.h>
+
+enum {
+    LIMIT_REGION_STATES = 10000000, // unless `max_states` says otherwise
+    LIMIT_REGION_MEGABYTES = 2048,  // unless `max_memory` does
+};
+
+// 0 or NULL for the default.
+typedef struct RegionLimits {
+    uint64_t max_states, max_memory;
+    double timeout_seconds;        // for building and checking together
+    const atomic_int *interrupted; // nonzero ends the work
+} RegionLimits;
+
+// An arc's label is this, or one more than the position of its step.
+enum { ARC_DELAY = 0 };
+
+typedef enum RegionFlag {
+    REGION_WAITS = 1 << 0, // a last region where time may pass
+    REGION_DEADLOCK = 1 << 1,
+} RegionFlag;
+
+typedef struct RegionGraph {
+    const System *system;
+    // Node 0 is the initial state, and the rest are numbered breadth first. A delay arc is the
+    // first of its node's.
+    Graph graph;
+    uint8_t *flags; // by node: a set of RegionFlag
+    VEC(Step) steps;
+
+    // Raised if the graph is incomplete or a check gave up: the model faulted or, if it is
+    // `unsupported`, a construct or a limit was in the way.
+    Fault fault;
+    // Where the model faulted, and the step that did, if it was one.
+    uint32_t fault_node;
+    Step fault_step;
+
+    RegionLimits limits;
+    double started;
+    RegionSpace space;
+    StateTable table;
+    Stepper stepper;
+    NetworkState state, next; // scratch
+    bool *clocks_set;         // by clock: where to note assignments, if anywhere
+    Map names;
+    Arena arena;
+} RegionGraph;
+
+// Regions are made fine enough for the clock constraints in `observed`. Never NULL.
+RegionGraph *region_graph_build(const System *system, const ExprList *observed,
+                                RegionLimits limits);
+void region_graph_free(RegionGraph *regions);
+// The formulas of the model's queries `on regions`.
+ExprList region_query_formulas(Model *model);
+
+// The number of distinct (locations, variables).
+uint32_t region_graph_count_discrete(const RegionGraph *regions);
+// Valid until the next call on the graph.
+const NetworkState *region_graph_state(RegionGraph *regions, uint32_t node);
+// NULL for a delay.
+const Step *region_graph_step(const RegionGraph *regions, Arc arc);
+// Marks, by clock, those that the arc's step assigns.
+void region_graph_clocks_set(RegionGraph *regions, uint32_t source, Arc arc, bool *set);
+// Whether the evaluator has faulted, or a limit is reached; `fault` then says which.
+bool region_graph_must_stop(RegionGraph *regions, uint32_t node);
+
+// Checks an observed formula in the initial state of a complete graph. After CTL_STOPPED, `fault`
+// is raised.
+CtlResult region_graph_check(RegionGraph *regions, Expr *formula);
+
+// A delay and then a step; a last delay has one with no moves.
+typedef struct RegionRunStep {
+    Rational delay;
+    Step step;
+} RegionRunStep;
+
+typedef struct RegionRun {
+    VEC(RegionRunStep) steps;
+    bool loops; // the last step leads to the same node as the one before step `loop` did
+    size_t loop;
+    uint32_t last_node;
+} RegionRun;
+
+// A run with exact delays that passes through the nodes of a path from node 0.
+RegionRun region_graph_run(RegionGraph *regions, const CtlPath *path);
+// A run to `fault_node`.
+RegionRun region_graph_run_to_fault(RegionGraph *regions);
+
+// The graph's `describe_node` and `describe_arc`.
+unsigned region_graph_describe_node(void *data, uint32_t node, GraphFieldSink *put, void *sink);
+bool region_graph_describe_arc(void *data, uint32_t source, Arc arc, GraphFieldSink *put,
+                               void *sink);
+
+#endif
