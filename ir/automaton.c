@@ -62,3 +62,21 @@ EdgeList *automaton_edges_by_source(Arena *arena, const Automaton *automaton) {
         VEC_PUSH(arena, lists[edge->source->index], edge);
     return lists;
 }
+
+static size_t clocks_in(const Type *type) {
+    if (type->kind == TYPE_ARRAY)
+        return clocks_in(type->element) *
+               (type->index->dependent ? 1 : (size_t)(type->index->max - type->index->min) + 1);
+    size_t count = type->kind == TYPE_CLOCK;
+    FOR_EACH (Field, field, type->fields)
+        count += clocks_in(field.type);
+    return count;
+}
+
+size_t automaton_count_clocks(const Automaton *automaton) {
+    size_t count = 0;
+    FOR_EACH (const Decl *, decl, automaton->declarations)
+        if (decl->kind == DECL_VARIABLE)
+            count += clocks_in(decl->variable->type);
+    return count;
+}

@@ -169,6 +169,8 @@ size_t edge_target_count(const Edge *edge);
 Location *edge_target(const Edge *edge, size_t position);
 // The location that the user knows this one as.
 const Location *location_as_written(const Location *location);
+// The clocks it declares. An array whose size depends on a parameter counts as one element.
+size_t automaton_count_clocks(const Automaton *automaton);
 // The edges out of each location, by the location's index.
 EdgeList *automaton_edges_by_source(Arena *arena, const Automaton *automaton);
 

@@ -5,7 +5,7 @@
 enum {
     LIMIT_SOURCE_BYTES = 64 << 20,      // one file
     LIMIT_NESTING = 4000,               // expressions, statements and types; recursion relies on it
-    LIMIT_CELLS = 1 << 24,              // integers in one variable, and in one state
+    LIMIT_CELLS = 1 << 21,              // integers in one variable, and in one state
     LIMIT_PROCESSES = 100000,           // in the system line, after expansion
     LIMIT_CLOCKS = 100000,              // in the whole system
     LIMIT_EVALUATION_STEPS = 100000000, // loop turns and calls in one guard, update or constant

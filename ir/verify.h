@@ -12,7 +12,6 @@ typedef enum Lowered {
     LOWERED_RULES = 1 << 3,
     LOWERED_DURATIONS = 1 << 4,
     LOWERED_DEADLINES = 1 << 5,
-    LOWERED_DISJUNCTIONS = 1 << 6,
 } Lowered;
 
 // NULL if the model is well formed, else the first thing wrong. That is our fault, not the user's.

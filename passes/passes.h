@@ -18,7 +18,7 @@ typedef struct PassOptions {
     Stage stage;
     bool optimize; // false under -O0
     UnfoldMode unfold;
-    const char *dump_after; // a pass's name, "parse", or NULL
+    const char *dump_after; // a pass's name, or NULL
     Buffer *dump;           // where that goes
 } PassOptions;
 

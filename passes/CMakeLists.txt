@@ -1,0 +1,1 @@
+dtac_library(dtac_passes USES dtac_ir)

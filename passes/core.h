@@ -1,0 +1,17 @@
+// The passes that are small enough for one file each.
+#ifndef DTAC_PASSES_CORE_H
+#define DTAC_PASSES_CORE_H
+
+#include "passes/passes.h"
+
+// Drops what was imported and is not used.
+PassFunction pass_prune;
+// Multiplies all time by the least factor that makes decimal clock bounds whole, and sets
+// `Model.time_scale`. A clock that is read as a number is divided back, except under sup, inf and
+// bounds, whose results the checker divides.
+PassFunction pass_scale;
+// Replaces each edge whose guard is not convex by disjoint cases that are. What remains
+// otherwise is arithmetic on clocks, which only a statistical query can evaluate.
+PassFunction pass_split;
+
+#endif

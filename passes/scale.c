@@ -1,0 +1,172 @@
+#include "passes/core.h"
+
+#include "ir/limits.h"
+#include "ir/walk.h"
+#include "passes/decimal.h"
+
+// The model is gone through three times: to find the factor, to see that all fits, and to change
+// it.
+typedef enum Round { ROUND_FIND, ROUND_TRY, ROUND_APPLY } Round;
+
+typedef struct Scaler {
+    Model *model;
+    Round round;
+    int64_t factor; // 0 once there is none within the limits
+    bool found_decimal;
+    bool must_be_whole; // false in statistical queries, which take doubles as they are
+} Scaler;
+
+static Expr *scale(Scaler *scaler, Expr *expr);
+
+static Expr *factor_as_double(const Scaler *scaler, Span span) {
+    return expr_real(scaler->model, (double)scaler->factor, span);
+}
+
+// An amount of time, in the scaled unit.
+static Expr *scale_amount(Scaler *scaler, Expr *amount, bool whole) {
+    Model *model = scaler->model;
+    if (amount->type->kind == TYPE_CLOCK)
+        return amount;
+    amount = scale(scaler, amount);
+    int64_t denominator = whole ? decimal_denominator(model, amount) : 0;
+    if (scaler->round == ROUND_FIND) {
+        scaler->found_decimal |= denominator && type_is_real(amount->type);
+        scaler->factor = denominator ? decimal_common(scaler->factor, denominator) : scaler->factor;
+        return amount;
+    }
+    if (denominator && scaler->factor) {
+        Expr *scaled = decimal_scaled(model, amount, scaler->factor);
+        scaler->factor = scaled ? scaler->factor : 0;
+        return scaled ? scaled : amount;
+    }
+    if (scaler->factor <= 1)
+        return amount;
+    Expr *exact = type_is_real(amount->type) ? NULL : decimal_scaled(model, amount, scaler->factor);
+    return exact ? exact
+                 : expr_binary(model, OP_MUL, amount, factor_as_double(scaler, amount->span));
+}
+
+// Whether an operand that is a clock stands for the clock itself, and not for its value.
+static bool names_clock(const Expr *expr, size_t position) {
+    size_t first = expr->kind == EXPR_MEMBER_CALL;
+    if (expr->kind == EXPR_CALL || (expr->kind == EXPR_MEMBER_CALL && position > 0))
+        return expr->function->parameters.items[position - first]->type->kind == TYPE_CLOCK;
+    return expr->kind == EXPR_RATE && position == 0;
+}
+
+static Expr *scale(Scaler *scaler, Expr *expr) {
+    Model *model = scaler->model;
+    if (!(expr->effects & (EFFECT_READS_CLOCK | EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)))
+        return expr;
+    ClockAtom atom;
+    Expr *clock = clock_atom_read(expr, &atom) ? atom.clock : NULL;
+    if (expr->kind == EXPR_ASSIGN && expr->type->kind == TYPE_CLOCK)
+        clock = expr->operands[0];
+    if (clock) {
+        Expr *amount =
+            scale_amount(scaler, expr->operands[1], scaler->must_be_whole && !clock->type->hybrid);
+        return amount == expr->operands[1]
+                   ? expr
+                   : expr_with_operands(model, expr, (Expr *[]){expr->operands[0], amount});
+    }
+    if (expr->type->kind == TYPE_CLOCK)
+        return scaler->round == ROUND_APPLY && scaler->factor > 1
+                   ? expr_binary(model, OP_DIV, expr, factor_as_double(scaler, expr->span))
+                   : expr;
+    Expr **changed = NULL;
+    for (size_t i = 0; i < expr->count; i++) {
+        Expr *operand = names_clock(expr, i) ? expr->operands[i] : scale(scaler, expr->operands[i]);
+        if (operand != expr->operands[i] && !changed)
+            changed = arena_copy(model->arena, expr->operands, expr->count * sizeof(Expr *));
+        if (changed)
+            changed[i] = operand;
+    }
+    return changed ? expr_with_operands(model, expr, changed) : expr;
+}
+
+static void put(const Scaler *scaler, Expr **slot, Expr *scaled) {
+    if (scaler->round == ROUND_APPLY)
+        *slot = scaled;
+}
+
+static void scale_slot(Expr **slot, void *scaler) {
+    put(scaler, slot, scale(scaler, *slot));
+}
+
+static void scale_rate(const Scaler *scaler, Location *location) {
+    Model *model = scaler->model;
+    if (!location->rate || scaler->round != ROUND_APPLY || scaler->factor == 1)
+        return;
+    Expr *divisor = location->rate_divisor;
+    Span span = location->rate->span;
+    location->rate_divisor =
+        divisor ? expr_binary(model, OP_MUL, divisor, factor_as_double(scaler, span))
+                : expr_integer(model, (int32_t)scaler->factor, span);
+}
+
+static void scale_query(Scaler *scaler, Query *query) {
+    scaler->must_be_whole = !query_is_statistical(query);
+    Query rest = *query;
+    if (query_is_symbolic(query))
+        rest.values = (ExprList){0};
+    for (size_t i = 0; i < COUNT_OF(rest.paths); i++)
+        rest.paths[i].bound.clock = NULL;
+    walk_query(&rest, scale_slot, scaler);
+    rest.values = query->values;
+    for (size_t i = 0; i < COUNT_OF(rest.paths); i++) {
+        RunBound *bound = &rest.paths[i].bound;
+        bound->clock = query->paths[i].bound.clock;
+        if (bound->limit && bound->kind != BOUND_STEPS)
+            put(scaler, &bound->limit, scale_amount(scaler, bound->limit, false));
+    }
+    *query = rest;
+}
+
+static void scale_model(Scaler *scaler, Round round) {
+    Model *model = scaler->model;
+    scaler->round = round;
+    scaler->must_be_whole = true;
+    FOR_EACH (Decl *, decl, model->declarations)
+        if (decl->kind == DECL_FUNCTION)
+            walk_declaration(decl, scale_slot, scaler);
+    FOR_EACH (Automaton *, automaton, model->automata) {
+        walk_automaton(automaton, scale_slot, scaler);
+        FOR_EACH (Action *, action, automaton->actions)
+            put(scaler, &action->duration, scale_amount(scaler, action->duration, true));
+        FOR_EACH (Location *, location, automaton->locations)
+            scale_rate(scaler, location);
+    }
+    for (size_t i = 0; i < model->before_update.count; i++)
+        scale_slot(&model->before_update.items[i], scaler);
+    for (size_t i = 0; i < model->after_update.count; i++)
+        scale_slot(&model->after_update.items[i], scaler);
+    FOR_EACH (Query *, query, model->queries)
+        if (!query->reason)
+            scale_query(scaler, query);
+}
+
+// Simulation needs no whole bounds, so the model itself stays usable.
+static void give_up(Model *model) {
+    const char *reason = arena_format(
+        model->arena,
+        "making the decimal clock bounds whole would take a factor or a bound above %d",
+        LIMIT_CLOCK_CONSTANT);
+    FOR_EACH (Query *, query, model->queries)
+        if (!query->reason && (query_is_symbolic(query) || query->subject == SUBJECT_REGIONS))
+            query->reason = reason;
+}
+
+void pass_scale(Model *model, const PassOptions *options) {
+    (void)options;
+    Scaler scaler = {.model = model, .factor = 1};
+    scale_model(&scaler, ROUND_FIND);
+    if (!scaler.found_decimal)
+        return;
+    scale_model(&scaler, ROUND_TRY);
+    if (!scaler.factor) {
+        give_up(model);
+        return;
+    }
+    scale_model(&scaler, ROUND_APPLY);
+    model->time_scale = (int32_t)scaler.factor;
+}
