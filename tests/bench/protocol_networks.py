@@ -214,13 +214,13 @@ def milner(size: int) -> Network:
     for me in range(size):
         held, task, token = f"held{me}", f"task{me}", f"token{me}?"
         places = [Location("waiting"), Location("holding", f"{held}<=20")]
-        places += [Location("working", f"{task}<=60"), Location("late", f"{task}<=60")]
+        places += [Location("working", f"{task}<=120"), Location("late", f"{task}<=120")]
         cycler = network.add(Process(f"Cycler{me}", [held, task], places))
         cycler.edge("waiting", "holding", sync=token, do=[f"{held}=0"])
         cycler.edge("holding", "working", f"{held}>=5", f"token{(me + 1) % size}!", [f"{task}=0"])
-        cycler.edge("working", "waiting", f"{task}>=40")
+        cycler.edge("working", "waiting", f"{task}>=80")
         cycler.edge("working", "late", sync=token)
-        cycler.edge("late", "holding", f"{task}>=40", do=[f"{held}=0"])
+        cycler.edge("late", "holding", f"{task}>=80", do=[f"{held}=0"])
     return network
 
 
@@ -265,6 +265,6 @@ STANDARD = [
 ]
 FURTHER = [
     Protocol("lynch-shavit", 8, lynch_shavit),
-    Protocol("milner", 12, milner),
+    Protocol("milner", 10, milner),
     Protocol("election", 7, election),
 ]
