@@ -192,27 +192,6 @@ static void allocate(Model *model, Arena *scratch, Automaton *automaton, const M
     record_ranges(&allocation);
 }
 
-// An array whose size depends on a parameter counts as one element.
-static size_t clocks_in(const Type *type) {
-    if (type->kind == TYPE_ARRAY)
-        return clocks_in(type->element) *
-               (type->index->dependent ? 1 : (size_t)(type->index->max - type->index->min) + 1);
-    size_t count = type->kind == TYPE_CLOCK;
-    FOR_EACH (Field, field, type->fields) {
-        count += clocks_in(field.type);
-    }
-    return count;
-}
-
-static size_t automaton_clock_count(const Automaton *automaton) {
-    size_t count = 0;
-    FOR_EACH (Decl *, declaration, automaton->declarations) {
-        if (declaration->kind == DECL_VARIABLE)
-            count += clocks_in(declaration->variable->type);
-    }
-    return count;
-}
-
 void pass_clocks(Model *model, const PassOptions *options) {
     if (!options->optimize)
         return;
@@ -220,7 +199,7 @@ void pass_clocks(Model *model, const PassOptions *options) {
     Map observed = find_observed_variables(model, &arena);
     FOR_EACH (Automaton *, automaton, model->automata) {
         Arena scratch = {0};
-        automaton->clocks_before = automaton_clock_count(automaton);
+        automaton->clocks_before = automaton_count_clocks(automaton);
         automaton->allocated = true;
         allocate(model, &scratch, automaton, &observed);
         arena_free(&scratch);
