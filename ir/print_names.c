@@ -1,8 +1,5 @@
 #include "ir/print_names.h"
 
-#include <ctype.h>
-#include <string.h>
-
 typedef struct Binding {
     const void *entity;
     Name name;
@@ -131,33 +128,18 @@ void names_substitute(Names *names, const void *entity, const char *text) {
         binding->spelling = text;
 }
 
-// The nearest identifier to a name, which is itself unless it came in backquotes.
-static Name as_identifier(Context *context, Name name) {
-    Buffer text = {0};
-    if (!isalpha((unsigned char)name[0]) && name[0] != '_')
-        buffer_putc(&text, '_');
-    for (const char *next = name; *next; next++)
-        buffer_putc(&text, isalnum((unsigned char)*next) || strchr("$#", *next) ? *next : '_');
-    Name identifier = name_of(context, buffer_text(&text));
-    buffer_free(&text);
-    return identifier;
-}
-
 static bool must_change(const Names *names, const Binding *binding) {
     if (binding->clashes)
         return true;
     if (names->rules.types_stand_apart && binding->role == ROLE_TYPE &&
         map_get(&names->not_types, binding->name))
         return true;
-    return !names->rules.quotes &&
-           (names->rules.is_reserved(binding->name, binding->role) ||
-            as_identifier(names->model->context, binding->name) != binding->name);
+    return !names->rules.quotes && names->rules.is_reserved(binding->name, binding->role);
 }
 
 // `name_`, else `name_2` and so on. `counts` holds the last number tried for each name.
-static Name fresh_name(Names *names, Map *counts, Name wanted) {
+static Name fresh_name(Names *names, Map *counts, Name stem) {
     Context *context = names->model->context;
-    Name stem = as_identifier(context, wanted);
     size_t *count = map_get(counts, stem);
     if (!count) {
         count = ARENA_NEW(&context->arena, size_t);
@@ -188,8 +170,7 @@ void names_settle(Names *names) {
             if (alike)
                 map_put(&context->arena, &replacements, binding->name, name);
             binding->spelling = name;
-        } else if (names->rules.is_reserved(binding->name, binding->role) ||
-                   as_identifier(context, binding->name) != binding->name) {
+        } else if (names->rules.is_reserved(binding->name, binding->role)) {
             binding->spelling = name_format(context, "`%s`", binding->name);
         }
     }

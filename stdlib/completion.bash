@@ -1,0 +1,79 @@
+# Completion of dtac's commands, options and files, for bash.
+
+_dtac_words() {
+    mapfile -t COMPREPLY < <(compgen -W "$1" -- "$current")
+}
+
+# Folders, and the files whose names match the extended regular expression.
+_dtac_files() {
+    compopt -o filenames 2> /dev/null
+    mapfile -t COMPREPLY < <(compgen -d -- "$current"; compgen -f -- "$current" | grep -iE -- "$1")
+}
+
+# Completes the value of option $1; fails if that takes none.
+_dtac_value() {
+    case $1 in
+        -t) _dtac_words 'uppaal q dot c dta' ;;
+        --unfold) _dtac_words 'enumerate bits' ;;
+        --color) _dtac_words 'auto always never' ;;
+        --method) _dtac_words 'exact nsga2' ;;
+        --dump-ir) _dtac_words 'parse prune synthesize lint net plant unfold scale durations
+                                deadlines split clocks' ;;
+        -I) _dtac_files '^$' ;;
+        -o | -MF | -MT | --junit | --plot | --trace-out) _dtac_files . ;;
+        -D | -q | -j | --of | --only | --timeout | --max-memory | --max-states | --seed | \
+            --epsilon | --alpha | --random | --population | --generations | --plan) ;;
+        *) return 1 ;;
+    esac
+}
+
+_dtac_options() {
+    local limits='-j --timeout --max-memory --max-states'
+    local options='-D -I -q -MD -MF -MP -MT -O0 -w -Werror --unfold --dump-ir --color --help'
+    case $1 in
+        build) options+=' -o -t --of' ;;
+        check) options+=" $limits --only --trace --trace-out --json --junit --seed --epsilon --alpha
+                          --plot --stats --quiet" ;;
+        info) options+=' --json' ;;
+        graph) options+=" $limits -o --of --json" ;;
+        simulate) options+=' --random --seed' ;;
+        optimize) options+=' -o --of --method --population --generations --plan --plot --seed --json' ;;
+        *) options='--help --version' ;;
+    esac
+    _dtac_words "$options"
+}
+
+_dtac() {
+    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+    local word command='' kind='' joined=''
+    COMPREPLY=()
+    for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+        case $word in
+            build | check | info | graph | simulate | optimize) command=${command:-$word} ;;
+            configs | regions | zones | tag) kind=$word ;;
+        esac
+    done
+
+    # Bash makes three words of --option=value.
+    if [[ $current == = ]]; then
+        current='' joined=yes
+    elif [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]} joined=yes
+    fi
+
+    if [[ $joined && $previous == --trace ]]; then
+        _dtac_words 'shortest fastest'
+    elif _dtac_value "$previous" || [[ $joined ]]; then
+        return
+    elif [[ $current == -* ]]; then
+        _dtac_options "$command"
+    elif [[ ! $command ]]; then
+        _dtac_words 'build check info graph simulate optimize'
+    elif [[ $command == graph && ! $kind ]]; then
+        _dtac_words 'configs regions zones tag'
+    else
+        _dtac_files '\.(dta|xml|xta|q)$'
+    fi
+}
+
+complete -F _dtac dtac

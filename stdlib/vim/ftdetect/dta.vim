@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.dta,*.DTA set filetype=dta

@@ -1,0 +1,166 @@
+// Diagrams of models and graphs, and their pictures.
+#include "backends/dot/dot.h"
+#include "tests/common/testing.h"
+
+// Leaves the diagram in m.dot, which Graphviz must read without a complaint.
+static void draw(Scratch *scratch, const char *model) {
+    scratch_write(scratch, "m.dta", model);
+    assert_exit(0, scratch, "dtac build -w m.dta -o m.dot && dot -Tplain m.dot");
+    assert_string_equal(scratch_errors(scratch), "");
+}
+
+// Some one node or edge of m.dot has both.
+#define assert_drawn(scratch, first, second)                                                       \
+    assert_exit(0, scratch, "grep -F -- '%s' m.dot | grep -F -- '%s'", first, second)
+
+static void test_kinds_of_location_and_branches(void **state) {
+    draw(*state, "chan c; automaton P { clock x; initial location a invariant x <= 3;\n"
+                 "urgent location b; committed location d;\n"
+                 "a -> { 9: b; 1: d do x = 0; } when x > 1 && x < 3 sync c!; } system P;");
+    assert_drawn(*state, "<b>a</b>", "peripheries=2");
+    assert_drawn(*state, "<b>a</b>", "x &lt;= 3");
+    assert_drawn(*state, "<b>b</b>", ">urgent<");
+    assert_drawn(*state, "<b>d</b>", ">committed<");
+    assert_drawn(*state, "x &gt; 1 &amp;&amp; x &lt; 3", "c!");
+    assert_drawn(*state, "weight 1", "x = 0");
+}
+
+static void test_edges_come_and_go_with_rules(void **state) {
+    draw(*state, "int n; automaton P { initial location a; location b, c;\n"
+                 "a -> b when n > 0 && n < 5; a -> c do n = 1; b -> c on stay;\n"
+                 "rule swap at a { remove a -> b when n < 5 && n > 0; add b -> a on back; }\n"
+                 "rule cut(v) at a { remove a -> v do n = 1; forbid v -> a; } } system P;");
+    assert_drawn(*state, "\xE2\x88\x92 swap", "n &gt; 0");
+    assert_drawn(*state, "\xE2\x88\x92 cut", "style=dashed");
+    assert_drawn(*state, "+ swap", "<b>back</b>");
+    assert_drawn(*state, ">added<", "<b>back</b>");
+    assert_drawn(*state, "must be absent", "style=dotted");
+    assert_exit(1, *state, "grep '<b>stay</b>' m.dot | grep style=");
+    assert_exit(0, *state, "test $(grep -c '>before<\\|>after<' m.dot) = 4");
+}
+
+static void test_actions_and_deadlines(void **state) {
+    draw(*state, "automaton P { action cut lasts 7; initial location a; location b;\n"
+                 "a -> b start cut; b -> a after cut eager; } system P;");
+    assert_drawn(*state, "<b>P</b>", "cut lasts 7");
+    assert_drawn(*state, "after cut", "eager");
+    assert_drawn(*state, "->", "start cut");
+}
+
+static void test_a_mode_graph_stands_beside_its_automaton(void **state) {
+    draw(*state,
+         "modes M { initial mode off; final mode lit; off -> lit on press; lit -> off on unused;\n"
+         "scenario s from off to lit { press; } } system M;");
+    assert_drawn(*state, "<b>M</b>", "mode graph");
+    assert_drawn(*state, "<b>lit</b>", ">final<");
+    assert_exit(0, *state,
+                "test $(grep -c '<b>press</b>' m.dot)$(grep -c '<b>unused</b>' m.dot) = 21");
+}
+
+static void test_a_net_with_signals_and_rules(void **state) {
+    draw(
+        *state,
+        "net N { module Left { place p marked, q; transition t: p [3,inf] -> q; }\n"
+        "module Right { place r marked, s; transition u: r -> s; }\n"
+        "event t -> u; condition p -> u; initial configuration slow;\n"
+        "rule hasten from slow to fast when q { retime p -> t [0,1]; remove condition p -> u; } }");
+    assert_drawn(*state, "[3,inf]", "hasten: [0,1]");
+    assert_drawn(*state, "arrowhead=dot", "\xE2\x88\x92 hasten");
+    assert_drawn(*state, "t0_0 -> t0_1", "arrowhead=onormal");
+    assert_drawn(*state, ">p<", "\xE2\x97\x8F");
+    assert_drawn(*state, "graph [", ">Right<");
+    assert_exit(0, *state, "dtac build m.dta --of N.fast -t dot");
+    assert_contains(scratch_output(*state), "[0,1]");
+    assert_lacks(scratch_output(*state), "arrowhead=dot");
+}
+
+static void test_one_automaton_can_be_picked(void **state) {
+    draw(*state, "automaton Left { initial location a; } automaton Right { initial location b; }\n"
+                 "system Left, Right;");
+    assert_exit(0, *state, "dtac build m.dta --of Right -t dot");
+    assert_lacks(scratch_output(*state), "Left");
+    assert_exit(2, *state, "dtac build m.dta --of Rigth -t dot");
+    assert_contains(scratch_errors(*state), "did you mean 'Right'");
+}
+
+static void test_pictures_are_the_same_at_another_time(void **state) {
+    draw(*state, "automaton P { initial location a; a -> a; } system P;");
+    assert_exit(
+        0, *state,
+        "dtac build m.dta -o 1.svg -o 1.png -o 1.pdf && sleep 1 && "
+        "dtac build m.dta -o 2.svg -o 2.png -o 2.pdf && cmp 1.svg 2.svg && cmp 1.png 2.png && "
+        "cmp 1.pdf 2.pdf && grep -q '<svg' 1.svg && grep -qa PNG 1.png && grep -qa %%PDF 1.pdf");
+    assert_exit(3, *state,
+                "program=$(command -v dtac); PATH=/nowhere \"$program\" build m.dta -o 3.svg");
+    assert_contains(scratch_errors(*state), "Graphviz");
+}
+
+static const char markup[] = "\"</b> & \\N -> \\";
+
+static unsigned describe_node(void *data, uint32_t node, GraphFieldSink *put, void *sink) {
+    (void)data;
+    put(sink, "text", node == 0 ? markup : "first");
+    if (node > 0)
+        put(sink, "text", "second");
+    return node == 0 ? NODE_INITIAL : NODE_MARKED;
+}
+
+static bool describe_arc(void *data, uint32_t source, Arc arc, GraphFieldSink *put, void *sink) {
+    (void)data;
+    put(sink, "step", source == 0 ? "wait" : "");
+    return arc.label == 1;
+}
+
+static void test_a_graphs_text_stays_text(void **state) {
+    Graph graph = {.name = markup,
+                   .describe_node = describe_node,
+                   .describe_arc = describe_arc,
+                   .marked_means = "the end"};
+    graph_add_node(&graph);
+    graph_add_arc(&graph, 1, 1);
+    graph_add_node(&graph);
+    graph_add_arc(&graph, 0, 0);
+    Context context = {0};
+    Buffer dot = {0};
+    Buffer svg = {0};
+    Buffer json = {0};
+    (void)state;
+    dot_write_graph(&graph, &dot);
+    graph_write_json(&graph, &json);
+    assert_true(dot_render(&context, &dot, "svg", &svg));
+    assert_contains(buffer_text(&svg), "&quot;&lt;/b&gt; &amp; \\N &#45;&gt; \\</text>");
+    assert_contains(buffer_text(&svg), "the end");
+    assert_string_equal(
+        buffer_text(&json),
+        "{\"states\": 2, \"edges\": 2,\n\"nodes\": [\n"
+        "  {\"id\": 0, \"text\": \"\\\"</b> & \\\\N -> \\\\\", \"initial\": true},\n"
+        "  {\"id\": 1, \"text\": \"first\\nsecond\", \"marked\": true}],\n\"arcs\": [\n"
+        "  {\"from\": 0, \"to\": 1, \"step\": \"wait\", \"is_delay\": true},\n"
+        "  {\"from\": 1, \"to\": 0, \"step\": \"\"}]}\n");
+
+    for (int count = 0; count < LIMIT_PICTURE_EDGES; count++)
+        graph_add_arc(&graph, 0, 0);
+    buffer_truncate(&dot, 0);
+    dot_write_graph(&graph, &dot);
+    assert_false(dot_render(&context, &dot, "svg", &svg));
+    assert_int_equal(context.refusals, 1);
+    buffer_free(&dot);
+    buffer_free(&svg);
+    buffer_free(&json);
+    graph_free(&graph);
+    context_free(&context);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(test_kinds_of_location_and_branches),
+        SCRATCH_TEST(test_edges_come_and_go_with_rules),
+        SCRATCH_TEST(test_actions_and_deadlines),
+        SCRATCH_TEST(test_a_mode_graph_stands_beside_its_automaton),
+        SCRATCH_TEST(test_a_net_with_signals_and_rules),
+        SCRATCH_TEST(test_one_automaton_can_be_picked),
+        SCRATCH_TEST(test_pictures_are_the_same_at_another_time),
+        cmocka_unit_test(test_a_graphs_text_stays_text),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,150 @@
+// Coordinates in UPPAAL XML: kept where given, and otherwise such that nothing covers anything.
+#include "tests/common/testing.h"
+
+#include <libxml/parser.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A little under what UPPAAL's editor needs.
+enum { CHARACTER_WIDTH = 7, LINE_HEIGHT = 15, LOCATION_RADIUS = 12 };
+
+typedef struct Box {
+    long left, top, right, bottom;
+} Box;
+typedef VEC(Box) BoxList;
+
+static long coordinate(const xmlNode *node, const char *name) {
+    xmlChar *text = xmlGetProp(node, BAD_CAST name);
+    assert_non_null(text);
+    long value = strtol((const char *)text, NULL, 10);
+    xmlFree(text);
+    return value;
+}
+
+static bool is_element(const xmlNode *node, const char *name) {
+    return node->type == XML_ELEMENT_NODE && strcmp((const char *)node->name, name) == 0;
+}
+
+static Box text_box(const xmlNode *node) {
+    Box box = {coordinate(node, "x"), coordinate(node, "y"), 0, 0};
+    box.right = box.left;
+    box.bottom = box.top;
+    for (const char *line = (const char *)node->children->content; line;) {
+        size_t length = strcspn(line, "\n");
+        long right = box.left + (long)length * CHARACTER_WIDTH;
+        box.right = right > box.right ? right : box.right;
+        box.bottom += LINE_HEIGHT;
+        line = line[length] ? line + length + 1 : NULL;
+    }
+    return box;
+}
+
+static void collect_boxes(Arena *arena, const xmlNode *parent, BoxList *boxes) {
+    for (const xmlNode *node = parent->children; node; node = node->next) {
+        if (is_element(node, "location") || is_element(node, "branchpoint")) {
+            long x = coordinate(node, "x");
+            long y = coordinate(node, "y");
+            VEC_PUSH(arena, *boxes,
+                     (Box){x - LOCATION_RADIUS, y - LOCATION_RADIUS, x + LOCATION_RADIUS,
+                           y + LOCATION_RADIUS});
+        }
+        if (is_element(node, "label") ||
+            (is_element(node, "name") && is_element(parent, "location")))
+            VEC_PUSH(arena, *boxes, text_box(node));
+        collect_boxes(arena, node, boxes);
+    }
+}
+
+// For a file with one template.
+static void assert_nothing_overlaps(const char *xml, size_t fewest_boxes) {
+    xmlDoc *document = xmlReadMemory(xml, (int)strlen(xml), NULL, NULL, XML_PARSE_NONET);
+    assert_non_null(document);
+    Arena arena = {0};
+    BoxList boxes = {0};
+    collect_boxes(&arena, xmlDocGetRootElement(document), &boxes);
+    assert_true(boxes.count >= fewest_boxes);
+    FOR_EACH (Box, first, boxes)
+        FOR_EACH (Box, second, boxes)
+            if (first_index < second_index && first.left < second.right &&
+                second.left < first.right && first.top < second.bottom && second.top < first.bottom)
+                fail_msg("what is at %ld,%ld covers what is at %ld,%ld", first.left, first.top,
+                         second.left, second.top);
+    arena_free(&arena);
+    xmlFreeDoc(document);
+}
+
+static void write_random_model(Scratch *scratch, Random *random, int locations) {
+    static const char *const clauses[] = {
+        "when x > 1", "sync signal!",
+        "select i : int[0,3] when x <= 2 && counter < i do counter = i",
+        "when counter > 1 && counter < 5 && x >= 2 && x <= 3 && counter != 4 do x = 0, counter = "
+        "0"};
+    Buffer text = {0};
+    buffer_puts(&text, "broadcast chan signal; int counter; automaton P { clock x; initial ");
+    for (int index = 0; index < locations; index++)
+        buffer_printf(&text, "location place_%d invariant x <= %d;\n", index, 9 + index);
+    for (int index = 0; index < 2 * locations; index++)
+        buffer_printf(&text,
+                      index % 7 ? "place_%d -> place_%d %s;\n"
+                                : "place_%d -> { 1: place_%d; 2: place_0; } %s;\n",
+                      index / 2, random_between(random, 0, locations - 1),
+                      clauses[random_between(random, 0, COUNT_OF(clauses) - 1)]);
+    buffer_puts(&text, "} system P;");
+    scratch_write(scratch, "m.dta", buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void test_nothing_overlaps_with_or_without_graphviz(void **state) {
+    Random random = random_start();
+    for (int round = random_rounds(8); round > 0; round--) {
+        int locations = random_between(&random, 1, 12);
+        write_random_model(*state, &random, locations);
+        assert_exit(0, *state, "dtac build -w m.dta -t uppaal | tee with.xml");
+        assert_nothing_overlaps(scratch_output(*state), 5 * (size_t)locations);
+        assert_exit(0, *state,
+                    "program=$(command -v dtac); PATH=/nowhere \"$program\" build -w m.dta -t "
+                    "uppaal | tee without.xml");
+        assert_nothing_overlaps(scratch_output(*state), 5 * (size_t)locations);
+        assert_exit(1, *state, "cmp with.xml without.xml");
+    }
+}
+
+static void test_a_large_automaton_does_not_wait_for_graphviz(void **state) {
+    Random random = random_start();
+    write_random_model(*state, &random, 300);
+    scratch_write(*state, "dot", "#!/bin/sh\ntouch called\n");
+    assert_exit(
+        0, *state,
+        "chmod +x dot && PATH=$PWD:$PATH dtac build -w m.dta -t uppaal && test ! -e called");
+    assert_nothing_overlaps(scratch_output(*state), 1500);
+}
+
+static void test_given_coordinates_are_kept(void **state) {
+    static const char *const parts[] = {
+        "x=\"-40\" y=\"17\" color=\"#ff0000\"", "<name x=\"-50\" y=\"-20\">a</name>",
+        "<label kind=\"guard\" x=\"33\" y=\"44\">", "<nail x=\"5\" y=\"66\"/>"};
+    Arena arena = {0};
+    scratch_write(
+        *state, "m.xml",
+        arena_format(
+            &arena,
+            "<nta><declaration>int n;</declaration><template><name>P</name>"
+            "<location id=\"a\" %s>%s</location><location id=\"b\"/><init ref=\"a\"/>"
+            "<transition><source ref=\"a\"/><target ref=\"b\"/>%sn == 0</label>%s</transition>"
+            "</template><system>system P;</system></nta>",
+            parts[0], parts[1], parts[2], parts[3]));
+    arena_free(&arena);
+    assert_exit(0, *state, "dtac build m.xml -t uppaal");
+    for (size_t index = 0; index < COUNT_OF(parts); index++)
+        assert_contains(scratch_output(*state), parts[index]);
+    assert_nothing_overlaps(scratch_output(*state), 4);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(test_nothing_overlaps_with_or_without_graphviz),
+        SCRATCH_TEST(test_a_large_automaton_does_not_wait_for_graphviz),
+        SCRATCH_TEST(test_given_coordinates_are_kept),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,112 @@
+// An installed tree that was then moved, used as a new user would: with make, CMake, bash and Vim.
+#include "tests/common/testing.h"
+
+#define WITH_INSTALLED "export PATH=\"$PWD/moved/bin:$PATH\"; unset MAKEFLAGS MAKELEVEL; "
+// Makes every file an hour old, so that the next edit is newer without waiting.
+#define AGE_FILES "find . -type f -exec touch -d @$(($(date +%%s) - 3600)) {} + && "
+
+static int install(void **state) {
+    if (scratch_setup(state) != 0)
+        return -1;
+    // The folder's own script, since `cmake --install` would write a manifest into the build tree.
+    return scratch_run(
+        *state,
+        "cmake -DCMAKE_INSTALL_PREFIX=\"$PWD/first\" -P '%s/stdlib/cmake_install.cmake' && "
+        "mv first moved && cp -r moved/share/doc/dtac/examples/*-project .",
+        DTAC_BINARY_DIR);
+}
+
+static void test_modules_come_from_the_moved_tree(void **state) {
+    assert_exit(0, *state,
+                WITH_INSTALLED
+                "dtac build make-project/heartbeat.dta -o m.xml -MD -MF m.d && cat m.d");
+    assert_contains(scratch_output(*state), "/moved/");
+    assert_lacks(scratch_output(*state), DTAC_BINARY_DIR "/share");
+}
+
+static void test_the_make_project(void **state) {
+    assert_exit(0, *state,
+                WITH_INSTALLED
+                "cd make-project && make all check && grep -q '<testcase' heartbeat.junit.xml");
+    assert_exit(0, *state,
+                WITH_INSTALLED AGE_FILES "cd make-project && make -q all heartbeat.checked");
+    assert_exit(1, *state,
+                WITH_INSTALLED
+                "cd make-project && sed -i 's/TIMEOUT = 35/TIMEOUT = 30/' timing.dta && make -q");
+    assert_exit(0, *state,
+                WITH_INSTALLED "cd make-project && make && grep -q 'TIMEOUT = 30' heartbeat.xml");
+    assert_exit(2, *state, WITH_INSTALLED "cd make-project && make check");
+    assert_exit(
+        0, *state,
+        "cd make-project && test ! -e heartbeat.checked && grep -q '<failure' heartbeat.junit.xml");
+}
+
+static void test_the_cmake_project(void **state) {
+    assert_exit(0, *state,
+                WITH_INSTALLED
+                "cmake -S cmake-project -B out && cmake --build out && cd out && "
+                "grep -q 'FILTER_COST = 3' controller_slow.xml && test -s controller.svg && "
+                "ctest -R 'controller$' && grep -q '<testcase' controller.junit.xml");
+    assert_exit(0, *state, WITH_INSTALLED AGE_FILES "cmake --build out");
+    assert_lacks(scratch_output(*state), "Compiling model");
+    assert_exit(0, *state,
+                WITH_INSTALLED
+                "sed -i 's/FILTER_COST = 2/FILTER_COST = 5/' cmake-project/costs.dta && "
+                "cmake --build out && grep -q 'FILTER_COST = 5' out/controller.xml");
+    assert_exit(8, *state, "cd out && ctest -R 'controller$'");
+}
+
+static void test_manual_and_completion_know_every_option(void **state) {
+    assert_exit(0, *state,
+                "options=$(dtac --help | grep -oE '(^|[ ,])--?[A-Za-z][-A-Za-z0-9]*' | tr -d ' ,' "
+                "| sort -u); "
+                "test -n \"$options\" || exit 1; "
+                "sed 's/\\\\-/-/g' moved/share/man/man1/dtac.1 > manual; "
+                "for option in $options; do for file in manual "
+                "moved/share/bash-completion/completions/dtac; do "
+                "grep -q -- \"$option\" $file || echo \"$file lacks $option\"; done; done");
+    assert_string_equal(scratch_output(*state), "");
+}
+
+static void assert_completes(Scratch *scratch, const char *line, const char *wanted) {
+    assert_exit(
+        0, scratch,
+        ". moved/share/bash-completion/completions/dtac; cd cmake-project; COMP_WORDS=(%s); "
+        "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _dtac; echo $(printf '%%s\\n' \"${COMPREPLY[@]}\" "
+        "| sort)",
+        line);
+    assert_string_equal(scratch_output(scratch), wanted);
+}
+
+static void test_completion(void **state) {
+    assert_completes(*state, "dtac ch", "check\n");
+    assert_completes(*state, "dtac graph re", "regions\n");
+    assert_completes(*state, "dtac check ''", "controller.dta costs.dta\n");
+    assert_completes(*state, "dtac build m.dta -t u", "uppaal\n");
+    assert_completes(*state, "dtac build m.dta --unfold = b", "bits\n");
+    assert_completes(*state, "dtac check m.dta --juni", "--junit\n");
+}
+
+static void test_vim_colours_a_model(void **state) {
+    if (scratch_run(*state, "vim --version | grep -q '+syntax'") != 0)
+        skip();
+    scratch_write(*state, "m.dta", "automaton P { // when\n");
+    scratch_write(*state, "probe.vim",
+                  "set packpath=moved/share/vim/vimfiles\nsyntax on\npackloadall\nedit m.dta\n"
+                  "call writefile(map([1, 19], 'synIDattr(synID(1, v:val, 1), \"name\")'), "
+                  "'groups')\nquit\n");
+    assert_exit(0, *state, "vim -N -u NONE -i NONE -es -S probe.vim < /dev/null; cat groups");
+    assert_string_equal(scratch_output(*state), "dtaBlock\ndtaComment\n");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_modules_come_from_the_moved_tree),
+        cmocka_unit_test(test_the_make_project),
+        cmocka_unit_test(test_the_cmake_project),
+        cmocka_unit_test(test_manual_and_completion_know_every_option),
+        cmocka_unit_test(test_completion),
+        cmocka_unit_test(test_vim_colours_a_model),
+    };
+    return cmocka_run_group_tests(tests, install, scratch_teardown);
+}
