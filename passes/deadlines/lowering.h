@@ -1,0 +1,62 @@
+// What the parts of the deadlines pass share.
+#ifndef DTAC_PASSES_DEADLINES_LOWERING_H
+#define DTAC_PASSES_DEADLINES_LOWERING_H
+
+#include "passes/durations/urgency.h"
+
+enum { LIMIT_COPIED_EDGES = 1000000 }; // in the whole model
+
+// One way into a location.
+typedef struct Entry {
+    const Edge *edge;
+    const Branch *branch; // NULL for an edge without branches
+} Entry;
+
+// A location as the user wrote it, with its deadlines.
+typedef struct Site {
+    Location *location;
+    Span span; // of its first edge with a deadline
+    EdgeList leaving;
+    VEC(Entry) entries;
+    CaseList cases; // in which time may not pass
+    EdgeList hasty; // eager edges that an urgent channel serves; they add no case
+    bool instant;   // time never passes here
+    size_t last_visit;
+} Site;
+
+typedef struct Lowering {
+    Facts *facts;
+    Model *model;
+    Arena *arena; // scratch
+    Variable *hurry;
+    Map copies; // by location: a LocationList
+    size_t copied_edges;
+    bool has_silent_steps; // in some process
+
+    Automaton *automaton;
+    Site *sites; // by location
+    size_t visits;
+    Map snapshots; // the automaton's, by the text of what they remember
+} Lowering;
+
+// Makes the edge send on an urgent broadcast channel that nobody receives.
+void lowering_hurry(Lowering *lowering, Edge *edge);
+
+// Puts the literals in the order in which they are tested: bounds that neither fault nor depend
+// on other processes, the rest as written with neighbouring data joined, then strict lower
+// bounds. Cases that differ only in data are joined too.
+CaseList arrange_cases(Facts *facts, const CaseList *cases);
+// Whether it is such a bound.
+bool literal_is_fixed(Facts *facts, Literal literal);
+bool literal_is_private(Facts *facts, Literal literal);
+bool literal_may_fault(Facts *facts, Literal literal);
+
+// The invariant that stops time exactly as the case does, if one provably does; else NULL.
+Expr *invariant_for_case(Lowering *lowering, Site *site, const Case *urgent);
+
+// The general lowering. False after a refusal.
+bool add_waiting_copies(Lowering *lowering, const Site *site, const CaseList *cases);
+
+void lower_queries(Lowering *lowering);
+
+#endif

@@ -1,0 +1,202 @@
+#include "passes/durations/cases.h"
+
+enum { EXPANSION_STEPS = 20000000 };
+
+typedef struct Expander {
+    Facts *facts;
+    Model *model;
+    Arena *arena;
+    size_t steps;
+    bool too_large;
+} Expander;
+
+static CaseList expand(Expander *expander, Expr *expr, bool truth);
+
+static bool spend(Expander *expander, size_t steps) {
+    expander->steps += steps;
+    expander->too_large = expander->too_large || expander->steps > EXPANSION_STEPS;
+    return !expander->too_large;
+}
+
+static void add_case(Expander *expander, CaseList *cases, Case added) {
+    if (cases->count == LIMIT_DEADLINE_CASES)
+        expander->too_large = true;
+    else
+        VEC_PUSH(expander->arena, *cases, added);
+}
+
+static CaseList constant_cases(Expander *expander, bool truth) {
+    CaseList cases = {0};
+    if (truth)
+        add_case(expander, &cases, (Case){0});
+    return cases;
+}
+
+static CaseList literal_cases(Expander *expander, Literal literal) {
+    const Case nothing = {0};
+    if (case_implies(expander->facts, &nothing, literal_negated(literal)))
+        return constant_cases(expander, false);
+    CaseList cases = constant_cases(expander, true);
+    if (!case_implies(expander->facts, &nothing, literal))
+        VEC_PUSH(expander->arena, cases.items[0], literal);
+    return cases;
+}
+
+// False if the literal contradicts the case.
+static bool strengthen(Expander *expander, Case *joined, Literal literal) {
+    Facts *facts = expander->facts;
+    if (!spend(expander, joined->count + 1) ||
+        case_implies(facts, joined, literal_negated(literal)))
+        return false;
+    if (case_implies(facts, joined, literal))
+        return true;
+    size_t kept = 0;
+    FOR_EACH (Literal, earlier, *joined)
+        if (!literal_implies(facts, literal, earlier))
+            joined->items[kept++] = earlier;
+    joined->count = kept;
+    VEC_PUSH(expander->arena, *joined, literal);
+    return true;
+}
+
+// Uses up `left`, whose cases are extended in place where there is only one way to.
+static CaseList both(Expander *expander, CaseList left, CaseList right) {
+    CaseList cases = {0};
+    FOR_EACH (Case, first, left)
+        FOR_EACH (Case, second, right) {
+            if (!spend(expander, right.count > 1 ? 8 * first.count + 1 : 1))
+                return cases;
+            Case joined = right.count == 1 ? first : (Case){0};
+            for (size_t i = joined.count; i < first.count; i++)
+                VEC_PUSH(expander->arena, joined, first.items[i]);
+            bool satisfiable = true;
+            FOR_EACH (Literal, literal, second)
+                satisfiable = satisfiable && strengthen(expander, &joined, literal);
+            if (satisfiable)
+                add_case(expander, &cases, joined);
+        }
+    return cases;
+}
+
+static CaseList either(Expander *expander, CaseList left, CaseList right) {
+    FOR_EACH (Case, added, right)
+        add_case(expander, &left, added);
+    return left;
+}
+
+static CaseList expand_conjunction(Expander *expander, Expr *left, bool left_truth, Expr *right,
+                                   bool right_truth) {
+    CaseList first = expand(expander, left, left_truth);
+    return first.count == 0 ? first : both(expander, first, expand(expander, right, right_truth));
+}
+
+static CaseList expand_disjunction(Expander *expander, Expr *left, bool left_truth, Expr *right,
+                                   bool right_truth) {
+    CaseList first = expand(expander, left, left_truth);
+    // The right side is evaluated only where the left is false, which may be what protects it.
+    bool protected = facts_may_fault(expander->facts, right);
+    CaseList second = expand(expander, right, right_truth);
+    if (protected && !expr_reads_clock(left))
+        second = both(expander, expand(expander, left, !left_truth), second);
+    return either(expander, first, second);
+}
+
+// `condition ? then : otherwise`, where each branch is wanted true or false.
+static CaseList expand_choice(Expander *expander, Expr *condition, Expr *then, bool then_truth,
+                              Expr *otherwise, bool otherwise_truth) {
+    CaseList first = expand_conjunction(expander, condition, true, then, then_truth);
+    return either(expander, first,
+                  expand_conjunction(expander, condition, false, otherwise, otherwise_truth));
+}
+
+static CaseList expand_opaque(Expander *expander, Expr *expr, bool truth) {
+    return literal_cases(expander,
+                         (Literal){.kind = LITERAL_OPAQUE, .expr = expr, .negated = !truth});
+}
+
+static CaseList expand_atom(Expander *expander, ClockAtom atom, bool truth) {
+    atom.op = truth ? atom.op : op_negated(atom.op);
+    if (atom.op != OP_EQ && atom.op != OP_NE)
+        return literal_cases(expander, literal_of_atom(atom));
+    bool equal = atom.op == OP_EQ;
+    atom.op = equal ? OP_GE : OP_LT;
+    CaseList first = literal_cases(expander, literal_of_atom(atom));
+    atom.op = equal ? OP_LE : OP_GT;
+    CaseList second = literal_cases(expander, literal_of_atom(atom));
+    return equal ? both(expander, first, second) : either(expander, first, second);
+}
+
+// The quantifier's body for one value. A range that differs by process is tested in each.
+static Expr *instance_of(Model *model, Expr *quantifier, int32_t value) {
+    const Type *type = quantifier->variable->type;
+    Expr *number = expr_integer(model, value, quantifier->span);
+    Expr *body = expr_substitute(model, quantifier->operands[0], quantifier->variable, number);
+    if (!type->dependent)
+        return body;
+    Expr *inside = expr_and(model, expr_binary(model, OP_LE, type->low, number),
+                            expr_binary(model, OP_LE, number, type->high));
+    return expr_binary(model, quantifier->op == OP_FORALL ? OP_IMPLY : OP_AND, inside, body);
+}
+
+static CaseList expand_quantifier(Expander *expander, Expr *expr, bool truth) {
+    enum { STEPS_PER_INSTANCE = 200 };
+    const Type *type = expr->variable->type;
+    if (!type_is_integer(type) || expr->op == OP_SUM)
+        return expand_opaque(expander, expr, truth);
+    int64_t min = type->dependent ? facts_range(expander->facts, type->low).min : type->min;
+    int64_t max = type->dependent ? facts_range(expander->facts, type->high).max : type->max;
+    bool all = (expr->op == OP_FORALL) == truth;
+    CaseList cases = constant_cases(expander, all);
+    for (int64_t value = min; value <= max && spend(expander, STEPS_PER_INSTANCE); value++) {
+        CaseList one = expand(expander, instance_of(expander->model, expr, (int32_t)value), truth);
+        cases = all ? both(expander, cases, one) : either(expander, cases, one);
+    }
+    return cases;
+}
+
+static CaseList expand_binary(Expander *expander, Expr *expr, bool truth) {
+    Expr *left = expr->operands[0];
+    Expr *right = expr->operands[1];
+    if (expr->op == OP_AND || expr->op == OP_OR || expr->op == OP_IMPLY) {
+        bool left_truth = expr->op == OP_IMPLY ? !truth : truth;
+        return (expr->op == OP_AND) == truth
+                   ? expand_conjunction(expander, left, left_truth, right, truth)
+                   : expand_disjunction(expander, left, left_truth, right, truth);
+    }
+    bool booleans = left->type->kind == TYPE_BOOL && right->type->kind == TYPE_BOOL;
+    if (expr->op == OP_XOR || (booleans && (expr->op == OP_EQ || expr->op == OP_NE))) {
+        bool same = (expr->op == OP_EQ) == truth;
+        return expand_choice(expander, left, right, same, right, !same);
+    }
+    return expand_opaque(expander, expr, truth);
+}
+
+static CaseList expand(Expander *expander, Expr *expr, bool truth) {
+    int32_t value = 1;
+    ClockAtom atom;
+    if (!spend(expander, 1))
+        return (CaseList){0};
+    if (!expr || eval_try_constant(expander->model, expr, &value))
+        return constant_cases(expander, (value != 0) == truth);
+    if (!expr_reads_clock(expr))
+        return literal_cases(expander,
+                             (Literal){.kind = LITERAL_DATA, .expr = expr, .negated = !truth});
+    if (clock_atom_read(expr, &atom))
+        return expand_atom(expander, atom, truth);
+    if (expr->kind == EXPR_UNARY && expr->op == OP_NOT)
+        return expand(expander, expr->operands[0], !truth);
+    if (expr->kind == EXPR_BINARY)
+        return expand_binary(expander, expr, truth);
+    if (expr->kind == EXPR_QUANTIFIER)
+        return expand_quantifier(expander, expr, truth);
+    if (expr->kind == EXPR_CONDITIONAL)
+        return expand_choice(expander, expr->operands[0], expr->operands[1], truth,
+                             expr->operands[2], truth);
+    return expand_opaque(expander, expr, truth);
+}
+
+bool cases_of(Facts *facts, Expr *condition, CaseList *cases) {
+    Expander expander = {.facts = facts, .model = facts->model, .arena = &facts->scratch};
+    *cases = either(&expander, *cases, expand(&expander, condition, true));
+    return !expander.too_large;
+}

@@ -1,0 +1,45 @@
+// A condition on clocks and data as a disjunction of cases, each a conjunction of literals.
+// A literal that can fault comes after those that protect it.
+#ifndef DTAC_PASSES_DURATIONS_CASES_H
+#define DTAC_PASSES_DURATIONS_CASES_H
+
+#include "passes/durations/facts.h"
+
+// Cases of the deadlines of one location, and copies made of it.
+enum { LIMIT_DEADLINE_CASES = 4096 };
+
+typedef enum LiteralKind {
+    LITERAL_DATA,   // has no clock
+    LITERAL_CLOCK,  // a bound by <, <=, >= or >
+    LITERAL_OPAQUE, // reads clocks in some other way
+} LiteralKind;
+
+typedef struct Literal {
+    LiteralKind kind;
+    Expr *expr; // unless it is a bound
+    bool negated;
+    ClockAtom atom; // if it is
+} Literal;
+
+typedef VEC(Literal) Case;
+typedef VEC(Case) CaseList;
+
+// Appends the cases of `condition`, without those that contradict themselves and without
+// literals that others imply. False if there would be more than LIMIT_DEADLINE_CASES.
+bool cases_of(Facts *facts, Expr *condition, CaseList *cases);
+
+Literal literal_of_atom(ClockAtom atom);
+Literal literal_negated(Literal literal);
+Expr *literal_expr(Model *model, Literal literal);
+// `x >= c` or `x > c`, and `x <= c` or `x < c`: bounds on one clock, not on a difference.
+bool literal_is_lower_bound(Literal literal);
+bool literal_is_upper_bound(Literal literal);
+// Whether `conclusion` is certain to hold wherever `premise` does.
+bool literal_implies(Facts *facts, Literal premise, Literal conclusion);
+bool case_implies(Facts *facts, const Case *premises, Literal conclusion);
+
+// `expr` with `replacement` wherever it reads the variable.
+Expr *expr_substitute(Model *model, Expr *expr, const Variable *variable, Expr *replacement);
+bool expr_reads_clock(const Expr *expr);
+
+#endif

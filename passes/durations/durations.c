@@ -1,0 +1,88 @@
+#include "passes/durations/durations.h"
+
+#include "ir/walk.h"
+#include "passes/durations/timing.h"
+#include "passes/durations/urgency.h"
+#include "support/diag.h"
+
+static const Edge *first_deadline(const Automaton *automaton) {
+    FOR_EACH (const Edge *, edge, automaton->edges)
+        if (edge->deadline != DEADLINE_NONE)
+            return edge;
+    return NULL;
+}
+
+static bool has_timing(const Automaton *automaton) {
+    FOR_EACH (const Edge *, edge, automaton->edges)
+        if (edge->after.count > 0)
+            return true;
+    return automaton->actions.count > 0;
+}
+
+static bool check_durations(Facts *facts) {
+    bool fine = true;
+    FOR_EACH (const Action *, action, facts->automaton->actions) {
+        const Expr *duration = action->duration;
+        bool known = expr_is_constant(duration) || facts_processes(facts)->count > 0;
+        int32_t value = 0;
+        if (!type_is_integer(duration->type) || !known)
+            continue;
+        if (expr_is_constant(duration) && !eval_constant(facts->model, duration, &value)) {
+            fine = false;
+        } else if (facts_range(facts, duration).min < 0) {
+            diag_error(facts->model->context, duration->span, "the duration of '%s' is negative",
+                       action->name);
+            fine = false;
+        }
+    }
+    return fine;
+}
+
+// NULL after an error.
+static Timing *lower_actions(Facts *facts, Automaton *automaton) {
+    Timing *timing = ARENA_NEW(&facts->scratch, Timing);
+    *timing = (Timing){
+        .facts = facts, .model = facts->model, .arena = &facts->scratch, .automaton = automaton};
+    bool fine = check_durations(facts) && timing_find_uses(timing) && timing_lower_afters(timing) &&
+                timing_infer_maximal_sets(timing);
+    return fine ? timing : NULL;
+}
+
+static void refuse_priorities(Facts *facts, const Edge *deadline) {
+    if (!deadline || facts_processes(facts)->count == 0 || !facts->evaluator.system->has_priorities)
+        return;
+    diag_refuse(facts->model->context, deadline->span,
+                "deadlines together with priorities are not supported");
+    diag_note(facts->model->context, (Span){0},
+              "use an invariant, an urgent location or an urgent channel instead");
+}
+
+static Expr *lower_running(Model *model, Expr *expr, void *timings) {
+    (void)model;
+    if (expr->kind != EXPR_RUNNING)
+        return expr;
+    Expr *process = expr->operands[0];
+    return timing_running(map_get(timings, process->entry->automaton), expr->action, process);
+}
+
+void pass_durations(Model *model, const PassOptions *options) {
+    (void)options;
+    Facts facts = {.model = model};
+    Map timings = {0};
+    FOR_EACH (Automaton *, automaton, model->automata) {
+        const Edge *deadline = first_deadline(automaton);
+        bool timed = has_timing(automaton);
+        facts.automaton = automaton;
+        if ((!deadline && !timed) || !facts_prepare(&facts))
+            continue;
+        const Timing *timing = timed ? lower_actions(&facts, automaton) : NULL;
+        if (timing)
+            map_put(&facts.scratch, &timings, automaton, timing);
+        FOR_EACH (Edge *, edge, automaton->edges)
+            settle_deadline(&facts, edge);
+        refuse_priorities(&facts, deadline);
+    }
+    if (timings.count > 0 && !diag_failed(model->context))
+        rewrite_queries(model, lower_running, &timings);
+    facts_free(&facts);
+}

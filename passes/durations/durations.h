@@ -1,0 +1,14 @@
+// Durational actions become clocks and guards, and every deadline a condition.
+// After Matmat and others, "Maximality-based Region Graph: a Novel Alternative";
+// docs/durations.md says where we depart from it.
+#ifndef DTAC_PASSES_DURATIONS_DURATIONS_H
+#define DTAC_PASSES_DURATIONS_DURATIONS_H
+
+#include "passes/passes.h"
+
+// Afterwards each start has its clock and resets it, `after` is part of the guard, each location
+// has its maximal set, each deadline is DEADLINE_WHEN, and queries no longer hold `running`. An
+// action's own clock is a generated variable that bears the action's name.
+void pass_durations(Model *model, const PassOptions *options);
+
+#endif

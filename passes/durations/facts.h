@@ -1,0 +1,42 @@
+// What can be told about an automaton's expressions without running it. Every answer is safe:
+// it holds in each of the automaton's processes and in every state.
+#ifndef DTAC_PASSES_DURATIONS_FACTS_H
+#define DTAC_PASSES_DURATIONS_FACTS_H
+
+#include "ir/estimate.h"
+
+typedef VEC(const Process *) ProcessList;
+
+// Set `model`, and `automaton` to the one in question; the rest starts zeroed. It may be asked
+// only about variables that exist at the first question.
+typedef struct Facts {
+    Model *model;
+    const Automaton *automaton;
+
+    Arena scratch; // also for the caller's use
+    bool system_tried;
+    Evaluator evaluator;
+    Map processes;  // by automaton
+    Map footprints; // by function
+} Facts;
+
+void facts_free(Facts *facts);
+// Expands the system line now rather than when first needed. False after an error.
+bool facts_prepare(Facts *facts);
+const ProcessList *facts_processes(Facts *facts);
+
+// Of an integer expression.
+ValueRange facts_range(Facts *facts, const Expr *expr);
+// Whether `low + gap <= high` is certain.
+bool facts_at_most(Facts *facts, const Expr *low, int32_t gap, const Expr *high);
+bool facts_may_fault(Facts *facts, const Expr *expr);
+
+// These look into called functions too.
+// Whether nothing but time and the process's own edges can change its value.
+bool facts_is_private(Facts *facts, const Expr *expr);
+// A clock that it reads and that is not the automaton's own, or NULL.
+const Variable *facts_outside_clock(Facts *facts, const Expr *expr);
+// Appends the variables that hold clocks and that it may assign.
+void facts_assigned_clocks(Facts *facts, const Expr *expr, VariableList *clocks);
+
+#endif

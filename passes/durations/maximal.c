@@ -1,0 +1,161 @@
+// Maximal sets: the starts that may still be running at each location.
+#include "passes/durations/timing.h"
+
+#include "passes/durations/cases.h"
+#include "support/diag.h"
+
+static bool atom_ends(Facts *facts, ClockAtom atom, bool truth, const Use *use) {
+    Op op = truth ? atom.op : op_negated(atom.op);
+    return !atom.minus && atom.clock->kind == EXPR_VARIABLE &&
+           atom.clock->variable == use->start.clock &&
+           (op == OP_GE || op == OP_GT || op == OP_EQ) &&
+           !(atom.bound->effects & (EFFECT_READS_STATE | EFFECT_READS_LOCAL)) &&
+           facts_at_most(facts, use->start.action->duration, 0, atom.bound);
+}
+
+// Whether every disjunct of the guard, or of its negation, waits for the use to end.
+static bool waits_for(Facts *facts, const Expr *guard, bool truth, const Use *use) {
+    ClockAtom atom;
+    if (!expr_reads_clock(guard))
+        return false;
+    if (clock_atom_read(guard, &atom))
+        return atom_ends(facts, atom, truth, use);
+    Expr *const *operands = guard->operands;
+    if (guard->kind == EXPR_UNARY && guard->op == OP_NOT)
+        return waits_for(facts, operands[0], !truth, use);
+    if (guard->kind == EXPR_QUANTIFIER && guard->op != OP_SUM)
+        return waits_for(facts, operands[0], truth, use);
+    if (guard->kind == EXPR_CONDITIONAL)
+        return waits_for(facts, operands[1], truth, use) &&
+               waits_for(facts, operands[2], truth, use);
+    if (guard->kind != EXPR_BINARY ||
+        (guard->op != OP_AND && guard->op != OP_OR && guard->op != OP_IMPLY))
+        return false;
+    bool left = waits_for(facts, operands[0], guard->op == OP_IMPLY ? !truth : truth, use);
+    bool conjunction = (guard->op == OP_AND) == truth;
+    return left == conjunction ? left : waits_for(facts, operands[1], truth, use);
+}
+
+typedef struct GuardReader {
+    Timing *timing;
+    const Edge *edge;
+    Transfer *transfer;
+    Map seen;
+} GuardReader;
+
+static bool end_awaited_uses(const Expr *expr, void *data) {
+    GuardReader *reader = data;
+    Timing *timing = reader->timing;
+    const Timer *timer =
+        expr->kind == EXPR_VARIABLE ? map_get(&timing->timers, expr->variable) : NULL;
+    if (!timer || map_get(&reader->seen, timer))
+        return expr_reads_clock(expr);
+    map_put(timing->arena, &reader->seen, timer, timer);
+    FactRange rest = timer->use_facts;
+    for (; (rest.first = flow_next(&timing->history, reader->edge->source, rest)) < rest.end;
+         rest.first++)
+        if (waits_for(timing->facts, reader->edge->guard, true, timing->use_of_fact[rest.first]))
+            VEC_PUSH(timing->arena, reader->transfer->ended,
+                     (FactRange){rest.first, rest.first + 1});
+    return false;
+}
+
+// A use of the clock that may still be running once the edge's guard has held, or NULL.
+static const Use *still_running(const Timing *timing, size_t position, const Timer *timer) {
+    const Location *source = timing->automaton->edges.items[position]->source;
+    FactRange rest = timer->use_facts;
+    for (; (rest.first = flow_next(&timing->maximal, source, rest)) < rest.end; rest.first++)
+        if (!transfer_ends(&timing->maximal.transfers[position], rest.first))
+            return timing->use_of_fact[rest.first];
+    return NULL;
+}
+
+static bool check_start(const Timing *timing, size_t position) {
+    const Use *use = timing->use_of_edge[position];
+    const Use *running = use ? still_running(timing, position, use->timer) : NULL;
+    if (!running)
+        return true;
+    Context *context = timing->model->context;
+    Span span = timing->automaton->edges.items[position]->start.span;
+    Name started = use->start.action->name;
+    Name clock = use->start.clock->name;
+    if (use->timer->declared)
+        diag_error(context, span, "'%s' is started as '%s', which may still be timing '%s'",
+                   started, clock, running->start.action->name);
+    else
+        diag_error(context, span, "'%s' is started while it may still be running", started);
+    diag_note(context, (Span){0},
+              "wait for it with 'after %s', or use another clock with 'start %s as CLOCK'",
+              use->timer->declared ? clock : started, started);
+    return false;
+}
+
+static bool check_assignments(Timing *timing, size_t position) {
+    const Edge *edge = timing->automaton->edges.items[position];
+    const Use *started = timing->use_of_edge[position];
+    TimerList assigned = timing_assigned_timers(timing, edge);
+    FOR_EACH (const Timer *, timer, assigned) {
+        const Use *running =
+            started && started->timer == timer ? started : still_running(timing, position, timer);
+        if (!running)
+            continue;
+        diag_error(timing->model->context, edge->span,
+                   "%s assigns '%s' while it may be timing '%s'; only 'start' may",
+                   edge->rule ? arena_format(timing->arena, "rule '%s'", edge->rule->name)
+                              : "this edge",
+                   timer->clock->name, running->start.action->name);
+        return false;
+    }
+    return true;
+}
+
+static bool record_sets(Timing *timing) {
+    size_t entries = 0;
+    FOR_EACH (Location *, location, timing->automaton->locations) {
+        FactRange rest = {0, timing->fact_count};
+        for (; (rest.first = flow_next(&timing->maximal, location, rest)) < rest.end;
+             rest.first++) {
+            Use *use = timing->use_of_fact[rest.first];
+            VEC_PUSH(timing->model->arena, location->maximal, use->start);
+            VEC_PUSH(timing->arena, use->locations, location);
+        }
+        entries += location->maximal.count;
+        if (entries > LIMIT_MAXIMAL_ENTRIES) {
+            diag_refuse(timing->model->context, timing->automaton->span,
+                        "the maximal sets of '%s' have more than %d entries in all",
+                        timing->automaton->name, LIMIT_MAXIMAL_ENTRIES);
+            return false;
+        }
+    }
+    return true;
+}
+
+static void reset_started_clocks(const Timing *timing) {
+    Model *model = timing->model;
+    FOR_EACH (Edge *, edge, timing->automaton->edges)
+        if (edge->start.action)
+            VEC_PUSH(model->arena, edge->updates,
+                     expr_assign(model, expr_variable(model, edge->start.clock, edge->start.span),
+                                 expr_integer(model, 0, edge->start.span)));
+}
+
+bool timing_infer_maximal_sets(Timing *timing) {
+    const Automaton *automaton = timing->automaton;
+    timing->maximal = flow_new(timing->arena, automaton, timing->fact_count);
+    FOR_EACH (const Edge *, edge, automaton->edges) {
+        Transfer *transfer = &timing->maximal.transfers[edge_index];
+        expr_visit(edge->guard, end_awaited_uses,
+                   &(GuardReader){.timing = timing, .edge = edge, .transfer = transfer});
+        if (timing->use_of_edge[edge_index])
+            VEC_PUSH(timing->arena, transfer->made, timing->use_of_edge[edge_index]->fact);
+    }
+    flow_solve(&timing->maximal);
+
+    bool fine = true;
+    for (size_t position = 0; position < automaton->edges.count; position++)
+        fine = check_start(timing, position) && check_assignments(timing, position) && fine;
+    if (!fine || !record_sets(timing))
+        return false;
+    reset_started_clocks(timing);
+    return true;
+}

@@ -1,0 +1,61 @@
+// `P.running(a)`. Outside the maximal set an action has ended or never began; inside it, the
+// clock tells, provided that the action is sure to be what last reset it.
+#include "passes/durations/timing.h"
+
+#include "passes/unfold/members.h"
+
+static bool clock_tells(const Timing *timing, const Use *use) {
+    const Flow *history = &timing->history;
+    FactRange before = {use->timer->unstarted, use->fact};
+    FactRange after = {use->fact + 1, use->timer->use_facts.end};
+    FOR_EACH (const Location *, location, use->locations)
+        if (flow_next(history, location, before) < before.end ||
+            flow_next(history, location, after) < after.end)
+            return false;
+    return true;
+}
+
+// True from a start until an edge that waits for its end.
+static Expr *add_started_flag(const Timing *timing, const Use *use) {
+    Model *model = timing->model;
+    Span span = use->start.span;
+    const char *name = arena_format(timing->arena, "%s_started", use->start.action->name);
+    Expr *flag = expr_variable(
+        model, automaton_add_variable(model, timing->automaton, name, &type_bool, span), span);
+    FOR_EACH (Edge *, edge, timing->automaton->edges) {
+        bool starts = timing->use_of_edge[edge_index] == use;
+        bool ends = flow_holds(&timing->maximal, edge->source, use->fact) &&
+                    transfer_ends(&timing->maximal.transfers[edge_index], use->fact);
+        if (starts || ends)
+            VEC_PUSH(model->arena, edge->updates,
+                     expr_assign(model, flag, expr_bool(model, starts, span)));
+    }
+    return flag;
+}
+
+static Expr *use_started(const Timing *timing, Use *use, Expr *process) {
+    Model *model = timing->model;
+    if (!use->flag && !clock_tells(timing, use))
+        use->flag = add_started_flag(timing, use);
+    if (use->flag)
+        return expr_for_process(model, use->flag, process);
+    ExprList places = {0};
+    FOR_EACH (Location *, location, use->locations)
+        VEC_PUSH(timing->arena, places, expr_at(model, process, location));
+    return expr_any(model, &places);
+}
+
+static Expr *use_running(const Timing *timing, Use *use, Expr *process) {
+    Model *model = timing->model;
+    Expr *unfinished = expr_binary(model, OP_LT, expr_member(model, process, use->start.clock),
+                                   expr_for_process(model, use->start.action->duration, process));
+    return expr_and(model, use_started(timing, use, process), unfinished);
+}
+
+Expr *timing_running(Timing *timing, const Action *action, Expr *process) {
+    const TimedAction *timed = map_get(&timing->actions, action);
+    ExprList ways = {0};
+    FOR_EACH (Use *, use, timed->uses)
+        VEC_PUSH(timing->arena, ways, use_running(timing, use, process));
+    return expr_any(timing->model, &ways);
+}

@@ -1,0 +1,71 @@
+// Which clock times which action, at each location of one automaton.
+#ifndef DTAC_PASSES_DURATIONS_TIMING_H
+#define DTAC_PASSES_DURATIONS_TIMING_H
+
+#include "passes/durations/facts.h"
+#include "passes/durations/flow.h"
+
+// Locations times starts: the size of the sets that are inferred.
+enum { LIMIT_TIMING_FACTS = 2000000000, LIMIT_MAXIMAL_ENTRIES = 20000000 };
+
+typedef struct TimedAction TimedAction;
+typedef struct Timer Timer;
+typedef VEC(Timer *) TimerList;
+
+// An action on a clock: all edges that start it so.
+typedef struct Use {
+    Start start;
+    TimedAction *action;
+    Timer *timer;
+    size_t
+        fact; // in `history`, it was the last to reset its clock; in `maximal`, it may be running
+    LocationList locations; // whose maximal set has it
+    Expr *flag;             // tells `running` that it was started, where the location cannot
+} Use;
+typedef VEC(Use *) UseList;
+
+struct TimedAction {
+    UseList uses;
+    Variable *own_clock; // NULL until it is started without `as`
+    size_t unstarted;    // a fact of `history`
+};
+
+// A clock that times actions.
+struct Timer {
+    Variable *clock;
+    bool declared; // by the user
+    UseList uses;
+    // Facts of `history`. The two come just before those of the uses.
+    size_t unstarted, overwritten;
+    FactRange use_facts;
+};
+
+typedef struct Timing {
+    Facts *facts;
+    Model *model;
+    Arena *arena;
+    Automaton *automaton;
+    Map actions, timers; // by Action and by Variable
+    TimerList timer_list;
+    Use **use_of_edge; // by position; NULL for an edge without `start`
+    Use **use_of_fact;
+    size_t fact_count;
+    Flow history, maximal;
+} Timing;
+
+// These are the stages, in order. Each returns false after an error.
+// Gives each start its clock, and finds what each clock may have last been started for.
+bool timing_find_uses(Timing *timing);
+// Moves each `after` into its edge's guard.
+bool timing_lower_afters(Timing *timing);
+// Sets each location's `maximal`, and has each start reset its clock.
+bool timing_infer_maximal_sets(Timing *timing);
+
+// The timers among the clocks that the edge's `do`, or a branch's, may assign.
+TimerList timing_assigned_timers(Timing *timing, const Edge *edge);
+
+// `process.running(action)`, over locations and clocks. It adds a variable only where those
+// cannot tell whether the action was started.
+Expr *timing_running(Timing *timing, const Action *action, Expr *process);
+
+#endif

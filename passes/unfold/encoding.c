@@ -1,0 +1,25 @@
+#include "passes/unfold/encoding.h"
+
+Edge *encoding_add_step(const Grounding *grounding, Encoding *encoding, const Match *match,
+                        Expr *condition) {
+    Model *model = grounding->model;
+    Rule *rule = grounding->automaton->rules.items[match->rule];
+    Edge *step = ARENA_NEW(model->arena, Edge);
+    step->span = rule->span;
+    step->source = step->target = match->at;
+    step->rule = rule;
+    step->guard = expr_and(model, expr_is_true(condition) ? NULL : condition, rule->guard);
+    FOR_EACH (Expr *, update, rule->updates)
+        VEC_PUSH(model->arena, step->updates, update);
+    VEC_PUSH(grounding->arena, encoding->steps, step);
+    return step;
+}
+
+const char *presence_name(const Grounding *grounding, const GroundEdge *edge) {
+    const Edge *written = edge->written;
+    if (written->label && !edge_has_variables(written))
+        return arena_format(grounding->arena, "has_%s", written->label);
+    return arena_format(grounding->arena, "has_%s_%s%s%s", edge->ends.items[0]->name,
+                        edge->ends.items[1]->name, written->event ? "_" : "",
+                        written->event ? written->event : "");
+}

@@ -1,0 +1,30 @@
+#include "passes/unfold/members.h"
+
+static bool declares(const Automaton *automaton, const Function *function) {
+    FOR_EACH (const Decl *, declaration, automaton->declarations)
+        if (declaration->function == function)
+            return true;
+    return false;
+}
+
+static Expr *qualify(Model *model, Expr *expr, void *data) {
+    Expr *process = data;
+    if (expr->kind == EXPR_VARIABLE &&
+        (expr->variable->scope == SCOPE_AUTOMATON || expr->variable->scope == SCOPE_PARAMETER))
+        return expr_member(model, process, expr->variable);
+    if (expr->kind != EXPR_CALL || !declares(process->entry->automaton, expr->function))
+        return expr;
+    Expr **operands = ARENA_ARRAY(model->arena, Expr *, expr->count + 1);
+    operands[0] = process;
+    for (size_t i = 0; i < expr->count; i++)
+        operands[i + 1] = expr->operands[i];
+    return expr_make(model, (Expr){.kind = EXPR_MEMBER_CALL,
+                                   .span = process->span,
+                                   .function = expr->function,
+                                   .count = expr->count + 1,
+                                   .operands = operands});
+}
+
+Expr *expr_for_process(Model *model, Expr *expr, Expr *process) {
+    return expr_rewrite(model, expr, qualify, process);
+}

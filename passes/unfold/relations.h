@@ -1,0 +1,22 @@
+// Critical pairs: which rules disable or enable which.
+#ifndef DTAC_PASSES_UNFOLD_RELATIONS_H
+#define DTAC_PASSES_UNFOLD_RELATIONS_H
+
+#include "ir/unfolding.h"
+#include "passes/unfold/space.h"
+
+// Set `grounding`; the rest starts zeroed.
+typedef struct Relations {
+    const Grounding *grounding;
+    VEC(struct Relation) found;
+    Map known;
+    size_t steps;
+    bool estimated, cut;
+} Relations;
+
+// Adds the relations among the matches of a space, which no other match may affect. They are
+// exact if the space is complete and not too dense.
+void relations_add(Relations *relations, const Space *space);
+void relations_publish(Relations *relations, Unfolding *unfolding);
+
+#endif

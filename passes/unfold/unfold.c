@@ -1,0 +1,156 @@
+#include "passes/unfold/unfold.h"
+
+#include "ir/walk.h"
+#include "passes/unfold/encoding.h"
+#include "passes/unfold/members.h"
+#include "support/diag.h"
+
+enum { ENUMERATED_BY_DEFAULT = 64 };
+
+typedef struct Unfolded {
+    Grounding grounding;
+    Encoding encoding;
+} Unfolded;
+
+typedef struct Unfolder {
+    Model *model;
+    UnfoldMode mode;
+    Arena scratch;
+    Map number_readers; // by automaton: the first `P.cfg` in a query
+    Map unfolded;       // by automaton
+} Unfolder;
+
+static const Automaton *automaton_asked_about(const Expr *expr) {
+    return expr->operands[0]->entry->automaton;
+}
+
+static bool note_number_reader(const Expr *expr, void *data) {
+    Unfolder *unfolder = data;
+    if (expr->kind == EXPR_CONFIGURATION &&
+        !map_get(&unfolder->number_readers, automaton_asked_about(expr)))
+        map_put(&unfolder->scratch, &unfolder->number_readers, automaton_asked_about(expr), expr);
+    return true;
+}
+
+// The rules' comments go to the first step of each.
+static void install_steps(Model *model, Automaton *automaton, const Encoding *encoding,
+                          Arena *scratch) {
+    Map commented = {0};
+    FOR_EACH (Edge *, step, encoding->steps) {
+        if (!map_get(&commented, step->rule)) {
+            map_put(scratch, &commented, step->rule, step);
+            step->comments = step->rule->comments;
+        }
+        VEC_PUSH(model->arena, automaton->edges, step);
+    }
+}
+
+static void install_edges(const Unfolded *unfolded, const Analysis *analysis,
+                          Unfolding *unfolding) {
+    const Grounding *grounding = &unfolded->grounding;
+    Model *model = grounding->model;
+    Automaton *automaton = grounding->automaton;
+    automaton->edges = (EdgeList){0};
+    FOR_EACH (const GroundEdge *, ground, analysis->edges) {
+        Edge *edge = grounding_instantiate(grounding, ground);
+        if (ground_edge_varies(ground)) {
+            VEC_PUSH(model->arena, unfolding->varying,
+                     (VaryingEdge){ground->written, edge_copy(model, edge), ground->initial});
+            // Presence comes first, so that the guard of an absent edge cannot fault.
+            edge->guard = expr_and(model, unfolded->encoding.presence[ground->id], edge->guard);
+        }
+        VEC_PUSH(model->arena, automaton->edges, edge);
+    }
+    install_steps(model, automaton, &unfolded->encoding, grounding->arena);
+}
+
+static bool encode(const Unfolder *unfolder, Unfolded *unfolded, const Analysis *analysis,
+                   Unfolding *unfolding) {
+    Grounding *grounding = &unfolded->grounding;
+    const Expr *reader = map_get(&unfolder->number_readers, grounding->automaton);
+    bool few =
+        analysis->limit == SPACE_COMPLETE && analysis->configurations <= ENUMERATED_BY_DEFAULT;
+    unfolding->enumerated = unfolder->mode == UNFOLD_ENUMERATE ||
+                            (unfolder->mode == UNFOLD_AUTOMATIC && (reader || few));
+    if (!unfolding->enumerated) {
+        unfolded->encoding = encode_by_bits(grounding, analysis);
+        return true;
+    }
+    Space space;
+    if (!enumerate_configurations(grounding, analysis, &space)) {
+        if (reader)
+            diag_note(unfolder->model->context, reader->span, "this query reads cfg");
+        return false;
+    }
+    unfolding->configurations = space.configurations.count;
+    unfolding->transformations = space.transformations;
+    unfolded->encoding = encode_by_number(grounding, &space);
+    return true;
+}
+
+static bool unfold_automaton(Unfolder *unfolder, Automaton *automaton) {
+    Model *model = unfolder->model;
+    const Expr *reader = map_get(&unfolder->number_readers, automaton);
+    if (reader && unfolder->mode == UNFOLD_BITS) {
+        diag_error(model->context, reader->span,
+                   "'cfg' cannot be read under --unfold=bits, which numbers no configurations");
+        diag_note(model->context, (Span){0}, "use has(LABEL), or --unfold=enumerate");
+        return false;
+    }
+    Unfolded *unfolded = ARENA_NEW(&unfolder->scratch, Unfolded);
+    unfolded->grounding = grounding_new(&unfolder->scratch, model, automaton);
+    if (!find_matches(&unfolded->grounding))
+        return false;
+    Analysis analysis = analyse_rules(&unfolded->grounding);
+    warn_about_rules(&unfolded->grounding);
+
+    Unfolding *unfolding = ARENA_NEW(model->arena, Unfolding);
+    if (!encode(unfolder, unfolded, &analysis, unfolding))
+        return false;
+    install_edges(unfolded, &analysis, unfolding);
+    relations_publish(&analysis.relations, unfolding);
+    unfolding->matches = unfolded->grounding.matches.count;
+    FOR_EACH (Rule *, rule, automaton->rules)
+        VEC_PUSH(model->arena, unfolding->rules, rule);
+    automaton->rules.count = 0;
+    automaton->unfolding = unfolding;
+    map_put(&unfolder->scratch, &unfolder->unfolded, automaton, unfolded);
+    return true;
+}
+
+static Expr *lower_has_edge(Model *model, Unfolded *unfolded, Expr *expr) {
+    if (edge_has_variables(expr->edge)) {
+        diag_error(model->context, expr->span,
+                   "'%s' has rule variables, so it does not name one edge", expr->edge->label);
+        return expr;
+    }
+    const GroundEdge *edge = grounding_find(&unfolded->grounding, expr->edge, NULL);
+    if (!edge || !ground_edge_varies(edge))
+        return expr_bool(model, edge && edge->can_be_present, expr->span);
+    return expr_for_process(model, unfolded->encoding.presence[edge->id], expr->operands[0]);
+}
+
+static Expr *lower_query_node(Model *model, Expr *expr, void *data) {
+    if (expr->kind != EXPR_CONFIGURATION && expr->kind != EXPR_HAS_EDGE)
+        return expr;
+    const Unfolder *unfolder = data;
+    Unfolded *unfolded = map_get(&unfolder->unfolded, automaton_asked_about(expr));
+    if (expr->kind == EXPR_HAS_EDGE)
+        return unfolded ? lower_has_edge(model, unfolded, expr)
+                        : expr_bool(model, true, expr->span);
+    return unfolded ? expr_member(model, expr->operands[0], unfolded->encoding.configuration)
+                    : expr_integer(model, 0, expr->span);
+}
+
+void pass_unfold(Model *model, const PassOptions *options) {
+    Unfolder unfolder = {.model = model, .mode = options->unfold};
+    FOR_EACH (Query *, query, model->queries)
+        walk_query(query, inspect_slot, &(Inspector){note_number_reader, &unfolder});
+    bool done = true;
+    FOR_EACH (Automaton *, automaton, model->automata)
+        if (automaton->rules.count > 0)
+            done = unfold_automaton(&unfolder, automaton) && done;
+    if (done)
+        rewrite_queries(model, lower_query_node, &unfolder);
+    arena_free(&unfolder.scratch);
+}

@@ -1,0 +1,19 @@
+// Unfolding: graph rules become plain edges and variables.
+// After Tigane and others, "Dynamic Timed Automata for Reconfigurable System Modeling and
+// Verification" (2023); docs/rules.md says where we depart from it.
+#ifndef DTAC_PASSES_UNFOLD_UNFOLD_H
+#define DTAC_PASSES_UNFOLD_UNFOLD_H
+
+#include "ir/graph.h"
+#include "passes/passes.h"
+
+// Clears every automaton's rules, sets its `unfolding`, and rewrites `cfg` and `has` in queries.
+void pass_unfold(Model *model, const PassOptions *options);
+
+// Fills the empty `graph` with the configurations and transformations of an automaton at
+// STAGE_AUTOMATA; one without rules has a single node. Nodes are numbered like `cfg`. Past a limit
+// it records a refusal and returns false. The caller calls `graph_free` either way; the
+// descriptions live as long as the model.
+bool unfold_configuration_graph(Model *model, Automaton *automaton, Graph *graph);
+
+#endif
