@@ -58,13 +58,16 @@ static Expr *replace_maximal(Model *model, Expr *expr, void *data) {
     return balanced_sum(model, counting->terms.items, counting->terms.count);
 }
 
+bool region_graph_holds(RegionGraph *regions, uint32_t node, const Expr *predicate) {
+    const NetworkState *state = region_graph_state(regions, node);
+    bool deadlock = regions->flags[node] & REGION_DEADLOCK;
+    return eval_bool(stepper_evaluator(&regions->stepper, state, NULL, deadlock), predicate);
+}
+
 static bool evaluate_atom(void *data, const Expr *atom, bool *holds) {
     RegionGraph *regions = data;
     for (uint32_t node = 0; node < regions->graph.node_count; node++) {
-        Evaluator *evaluator =
-            stepper_evaluator(&regions->stepper, region_graph_state(regions, node), NULL,
-                              regions->flags[node] & REGION_DEADLOCK);
-        holds[node] = eval_bool(evaluator, atom);
+        holds[node] = region_graph_holds(regions, node, atom);
         if (region_graph_must_stop(regions, node))
             return false;
     }

@@ -72,6 +72,8 @@ void region_graph_clocks_set(RegionGraph *regions, uint32_t source, Arc arc, boo
 // Whether the evaluator has faulted, or a limit is reached; `fault` then says which.
 bool region_graph_must_stop(RegionGraph *regions, uint32_t node);
 
+// Of an observed predicate with no temporal operator and no `maximal`; NULL is true.
+bool region_graph_holds(RegionGraph *regions, uint32_t node, const Expr *predicate);
 // Checks an observed formula in the initial state of a complete graph. After CTL_STOPPED, `fault`
 // is raised.
 CtlResult region_graph_check(RegionGraph *regions, Expr *formula);

@@ -1,0 +1,65 @@
+// A random model while it is being written.
+#ifndef DTAC_TESTS_DIFFERENTIAL_DRAFT_H
+#define DTAC_TESTS_DIFFERENTIAL_DRAFT_H
+
+#include "tests/differential/generator.h"
+
+enum { MOST_LOCATIONS = 5, MOST_TEMPLATES = 3 };
+
+typedef VEC(const char *) Words;
+
+typedef enum Shape { SHAPE_SINGLE, SHAPE_INDEXED, SHAPE_SCALAR, SHAPE_REFERENCE } Shape;
+
+typedef struct Template {
+    const char *name;
+    Shape shape;
+    int location_count;
+    Words own_clocks, clocks; // the second with shared ones
+    Words own_integers, integers;
+    Words edges, changing_edges; // labels
+    int action_count;
+    unsigned running[MOST_LOCATIONS]; // the actions started and not yet waited for, as bits
+    unsigned started;
+    bool has_deadlines, has_rules;
+} Template;
+
+typedef struct Draft {
+    Arena *arena;
+    Random *random;
+    unsigned features;
+    Buffer text;
+    Words clocks, integers, channels; // global; each integer is in [0,2]
+    Template templates[MOST_TEMPLATES];
+    int template_count, query_count;
+    const char *selected; // the integer select of the edge being written, or NULL
+} Draft;
+
+#define TEXT(draft, ...) arena_format((draft)->arena, __VA_ARGS__)
+#define ONE_OF(draft, ...)                                                                         \
+    pick((draft),                                                                                  \
+         &(Words){(const char *[]){__VA_ARGS__}, COUNT_OF(((const char *[]){__VA_ARGS__})), 0})
+
+bool uses(const Draft *draft, unsigned features);
+bool chance(Draft *draft, int percent);
+int roll(Draft *draft, int low, int high);
+const char *pick(Draft *draft, const Words *words);
+// Either may be NULL for nothing.
+const char *joined(Draft *draft, const char *left, const char *between, const char *right);
+
+const char *random_time(Draft *draft, int least);
+const char *random_comparison(Draft *draft);
+
+typedef enum GuardKind {
+    GUARD_ANY,
+    GUARD_WITHOUT_CLOCKS,
+    GUARD_WITH_FIRST_INSTANT, // for a deadline: own clocks, and no strict lower bound
+} GuardKind;
+
+// These give NULL for none.
+const char *random_guard(Draft *draft, const Template *template, GuardKind kind);
+const char *random_invariant(Draft *draft, const Template *template, bool initial);
+const char *random_updates(Draft *draft, const Template *template);
+
+void write_queries(Draft *draft);
+
+#endif

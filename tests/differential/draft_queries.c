@@ -1,0 +1,127 @@
+// Random queries. There are many, since it is the model that costs a run of the C compiler.
+#include "tests/differential/draft.h"
+
+enum { QUERIES_PER_KIND = 3 };
+
+static const Template *any_template(Draft *draft) {
+    return &draft->templates[roll(draft, 0, draft->template_count - 1)];
+}
+
+static const char *process_of(Draft *draft, const Template *template) {
+    return template->shape == SHAPE_INDEXED
+               ? TEXT(draft, "%s(%d)", template->name, roll(draft, 0, 1))
+           : template->shape == SHAPE_SCALAR ? TEXT(draft, "%s(s)", template->name)
+                                             : template->name;
+}
+
+static const char *quantified(Draft *draft, const Template *template, const char *body) {
+    if (template->shape != SHAPE_SCALAR)
+        return body;
+    const char *quantifier = ONE_OF(draft, "forall", "exists", "exists");
+    return TEXT(draft, "(%s (s : id_t) %s%s)", quantifier, body,
+                ONE_OF(draft, "", "", " && flag[s]", " && owner != s"));
+}
+
+// One of the process's own, or else a global one; NULL if there is neither.
+static const char *member(Draft *draft, const char *process, const Words *own,
+                          const Words *global) {
+    if (own->count > 0 && (global->count == 0 || chance(draft, 65)))
+        return TEXT(draft, "%s.%s", process, pick(draft, own));
+    return global->count > 0 ? pick(draft, global) : NULL;
+}
+
+static const char *clock_test(Draft *draft, const Template *template, const char *process) {
+    const char *clock = member(draft, process, &template->own_clocks, &draft->clocks);
+    if (!clock)
+        return NULL;
+    if (uses(draft, FEATURE_DIFFERENCES) && chance(draft, 25)) {
+        const Template *other = any_template(draft);
+        const char *owner = other->shape == SHAPE_SCALAR ? process : process_of(draft, other);
+        if (other == template || other->shape != SHAPE_SCALAR)
+            clock = joined(draft, clock, " - ",
+                           member(draft, owner, &other->own_clocks, &draft->clocks));
+    }
+    const char *op = chance(draft, 8) ? "!=" : random_comparison(draft);
+    bool varies = uses(draft, FEATURE_VARIABLE_BOUNDS) && chance(draft, 20);
+    return TEXT(draft, "%s %s %s", clock, op,
+                varies             ? "n"
+                : chance(draft, 5) ? "4"
+                                   : random_time(draft, 0));
+}
+
+static const char *other_test(Draft *draft, const Template *template, const char *process,
+                              bool with_clocks) {
+    if (template->changing_edges.count > 0 && chance(draft, 30))
+        return TEXT(draft, "%s.has(%s)", process, pick(draft, &template->changing_edges));
+    int action = roll(draft, 0, 1);
+    if (with_clocks && (template->started >> action & 1) && chance(draft, 40))
+        return TEXT(draft, "%s.running(a%d)", process, action);
+    if (with_clocks && uses(draft, FEATURE_CLOCK_QUERIES) && chance(draft, 65))
+        return clock_test(draft, template, process);
+    const char *integer = member(draft, process, &template->own_integers, &draft->integers);
+    return integer ? TEXT(draft, "%s == %d", integer, roll(draft, 0, 2)) : NULL;
+}
+
+static const char *random_atom(Draft *draft, bool with_clocks) {
+    const Template *template = any_template(draft);
+    const char *process = process_of(draft, template);
+    const char *test = chance(draft, 65) ? other_test(draft, template, process, with_clocks) : NULL;
+    if (!test || chance(draft, 60))
+        test = joined(draft,
+                      TEXT(draft, "%s.l%d", process, roll(draft, 0, template->location_count - 1)),
+                      " && ", test);
+    return TEXT(draft, "%s(%s)", chance(draft, 15) ? "!" : "", quantified(draft, template, test));
+}
+
+static const char *random_predicate(Draft *draft, bool with_clocks) {
+    const char *predicate = random_atom(draft, with_clocks);
+    for (int more = 0; more < 2 && chance(draft, 40); more++) {
+        const char *op = ONE_OF(draft, "&&", "&&", "||", "||", "imply");
+        predicate = TEXT(draft, "(%s %s %s)", predicate, op, random_atom(draft, with_clocks));
+    }
+    return predicate;
+}
+
+static void ask(Draft *draft, const char *before, const char *formula) {
+    buffer_printf(&draft->text, "query q%d: %s%s;\n", ++draft->query_count, before, formula);
+}
+
+static void ask_for_values(Draft *draft, const char *kind) {
+    const Template *template = any_template(draft);
+    const Words none = {0};
+    bool has_own = template->shape != SHAPE_SCALAR;
+    const char *process = process_of(draft, template);
+    const char *values = NULL;
+    if (uses(draft, FEATURE_CLOCK_QUERIES))
+        values = member(draft, process, has_own ? &template->own_clocks : &none, &draft->clocks);
+    if (!values || chance(draft, 30))
+        values = joined(
+            draft, values, ", ",
+            member(draft, process, has_own ? &template->own_integers : &none, &draft->integers));
+    if (values)
+        ask(draft,
+            chance(draft, 15) ? TEXT(draft, "%s: ", kind)
+                              : TEXT(draft, "%s{%s}: ", kind, random_predicate(draft, true)),
+            values);
+}
+
+void write_queries(Draft *draft) {
+    bool has_deadlines = uses(draft, FEATURE_DEADLINES);
+    ask(draft, "A[] ", "true");
+    if (uses(draft, FEATURE_FAULTS))
+        return;
+    ask(draft, "A[] ", "!deadlock");
+    for (int i = 0; i < QUERIES_PER_KIND; i++) {
+        ask(draft, "E<> ", random_predicate(draft, true));
+        ask(draft, "E<> ", random_predicate(draft, true));
+        ask(draft, "A[] !", random_predicate(draft, true));
+        ask(draft, has_deadlines || chance(draft, 60) ? "E<> deadlock && " : "E<> !deadlock && ",
+            random_predicate(draft, !has_deadlines));
+        ask(draft, "A<> ", random_predicate(draft, true));
+        ask(draft, "E[] !", random_predicate(draft, true));
+        const char *cause = TEXT(draft, "%s --> ", random_predicate(draft, true));
+        ask(draft, cause, random_predicate(draft, true));
+        ask_for_values(draft, "sup");
+        ask_for_values(draft, i == 0 ? "inf" : ONE_OF(draft, "inf", "bounds"));
+    }
+}

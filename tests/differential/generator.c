@@ -1,0 +1,295 @@
+// The declarations, automata and system line of a random model.
+#include "tests/differential/draft.h"
+
+#include <string.h>
+
+#define WRITE(draft, ...) buffer_printf(&(draft)->text, __VA_ARGS__)
+
+unsigned random_features(Random *random) {
+    int density = random_between(random, 12, 50);
+    unsigned features = 0;
+    for (unsigned feature = 1; feature < FEATURE_END; feature <<= 1) {
+        bool is_rare = feature & (FEATURE_FAULTS | FEATURE_DECIMALS);
+        bool is_common = feature & (FEATURE_VARIABLES | FEATURE_CLOCK_QUERIES);
+        if (random_between(random, 1, 100) <= (is_rare ? density / 4 : is_common ? 60 : density))
+            features |= feature;
+    }
+    if ((features & FEATURE_DEADLINES) && (features & FEATURE_PRIORITIES))
+        features &= ~(random_between(random, 0, 1) ? FEATURE_DEADLINES : FEATURE_PRIORITIES);
+    if (features & (FEATURE_VARIABLE_BOUNDS | FEATURE_FAULTS))
+        features |= FEATURE_VARIABLES;
+    return features;
+}
+
+static void declare(Draft *draft, Words *words, const char *type, const char *name) {
+    WRITE(draft, "%s %s;\n", type, name);
+    VEC_PUSH(draft->arena, *words, name);
+}
+
+static void write_channels(Draft *draft) {
+    bool urgent = uses(draft, FEATURE_URGENT_CHANNELS);
+    if (uses(draft, FEATURE_BINARY))
+        declare(draft, &draft->channels, "chan", "c");
+    if (uses(draft, FEATURE_BROADCAST))
+        declare(draft, &draft->channels, "broadcast chan", "b");
+    if (urgent && chance(draft, 60))
+        declare(draft, &draft->channels, "urgent chan", "u");
+    else if (urgent)
+        declare(draft, &draft->channels, "urgent broadcast chan", "ub");
+    if (uses(draft, FEATURE_BINARY) && uses(draft, FEATURE_SELECTS | FEATURE_PARAMETERS))
+        declare(draft, &draft->channels, "chan", "ca[3]");
+    if (uses(draft, FEATURE_BROADCAST) && chance(draft, 25))
+        declare(draft, &draft->channels, "broadcast chan", "ba[3]");
+    if (!uses(draft, FEATURE_PRIORITIES) || draft->channels.count == 0 || chance(draft, 25))
+        return;
+    const char *order = "default";
+    FOR_EACH (const char *, channel, draft->channels) {
+        const char *name = arena_string(draft->arena, channel, strcspn(channel, "["));
+        const char *between = ONE_OF(draft, " < ", " < ", ", ");
+        order = chance(draft, 50) ? joined(draft, order, between, name)
+                                  : joined(draft, name, between, order);
+    }
+    WRITE(draft, "chan priority %s;\n", order);
+}
+
+static void write_globals(Draft *draft) {
+    if (uses(draft, FEATURE_VARIABLES))
+        declare(draft, &draft->integers, "int[0,2]", "n");
+    if (uses(draft, FEATURE_VARIABLES) && chance(draft, 30))
+        declare(draft, &draft->integers, "int[0,2]", "m");
+    if (uses(draft, FEATURE_SHARED_CLOCKS))
+        declare(draft, &draft->clocks, "clock", "g");
+    if (uses(draft, FEATURE_SCALARS))
+        WRITE(draft, "typedef scalar[%d] id_t;\nid_t owner;\nbool flag[id_t];\nchan call[id_t];\n",
+              roll(draft, 2, 3));
+    if (uses(draft, FEATURE_FUNCTIONS))
+        WRITE(draft, "const int[0,2] table[3] = {1, 2, 0};\n"
+                     "int[0,2] flipped(int[0,2] v) { return 2 - v; }\n"
+                     "void clear_if(clock &t, bool wanted) { if (wanted) t = 0; }\n");
+    write_channels(draft);
+}
+
+// Names say what a channel is: `u` is urgent, `b` broadcast.
+static const char *random_sync(Draft *draft, const Template *template) {
+    const char *end = ONE_OF(draft, "!", "?");
+    if (uses(draft, FEATURE_SCALARS) && chance(draft, 10))
+        return TEXT(draft, "call[%s]%s",
+                    template->shape == SHAPE_SCALAR && chance(draft, 70) ? "me" : "owner", end);
+    if (draft->channels.count == 0 || chance(draft, 55))
+        return NULL;
+    const char *channel = pick(draft, &draft->channels);
+    if (!strchr(channel, '['))
+        return TEXT(draft, "%s%s", channel, end);
+    const char *index = draft->selected                    ? draft->selected
+                        : template->shape == SHAPE_INDEXED ? "id"
+                        : template->integers.count         ? pick(draft, &template->integers)
+                                                           : "0";
+    return TEXT(draft, "%.2s[%s]%s", channel, index, end);
+}
+
+static const char *clause(Draft *draft, const char *word, const char *text) {
+    return text ? TEXT(draft, " %s %s", word, text) : "";
+}
+
+static const char *guard_with_deadline(Draft *draft, const Template *template, bool urgent) {
+    GuardKind kind = urgent ? GUARD_WITHOUT_CLOCKS : GUARD_WITH_FIRST_INSTANT;
+    if (!urgent && template->own_clocks.count > 0 && chance(draft, 25)) {
+        const char *lower = pick(draft, &template->own_clocks);
+        const char *upper = pick(draft, &template->own_clocks);
+        int from = roll(draft, 0, 2);
+        return TEXT(draft, " when %s >= %d && %s <= %s delayable", lower, from, upper,
+                    random_time(draft, 1));
+    }
+    const char *guard = clause(draft, "when", random_guard(draft, template, kind));
+    const char *due = chance(draft, 50) ? random_guard(draft, template, kind) : NULL;
+    return TEXT(draft, "%s%s", guard, due ? clause(draft, "deadline", due) : " eager");
+}
+
+// The clauses that lead from the actions running in `from` to those running in `to`.
+static const char *action_clauses(Draft *draft, Template *template, int from, int to, bool waits) {
+    unsigned before = template->running[from], after = template->running[to];
+    unsigned started = after & ~before, ended = before & ~after;
+    if (!started && waits && chance(draft, 30)) {
+        started = before & after & (unsigned)roll(draft, 1, 2);
+        ended |= started;
+    }
+    template->started |= started;
+    static const char *const names[] = {NULL, "a0", "a1", "a0, a1"};
+    return TEXT(draft, "%s%s", clause(draft, "start", names[started]),
+                clause(draft, "after", names[ended]));
+}
+
+// An edge starts at most one action.
+static int random_target(Draft *draft, const Template *template, int from, int wanted) {
+    while ((template->running[wanted] & ~template->running[from]) == 3)
+        wanted = roll(draft, 0, template->location_count - 1);
+    return wanted;
+}
+
+static const char *random_edge(Draft *draft, Template *template, int from, int wanted) {
+    int to = random_target(draft, template, from, wanted);
+    draft->selected = uses(draft, FEATURE_SELECTS) && chance(draft, 30) ? "i" : NULL;
+    const char *select =
+        draft->selected ? TEXT(draft, " select i : int[0,%d]", roll(draft, 1, 2)) : "";
+    const char *sync = random_sync(draft, template);
+    if (sync && sync[0] == 'u' && (template->running[from] & ~template->running[to]))
+        sync = NULL;
+    bool urgent = sync && sync[0] == 'u';
+    bool is_free = !sync || (strchr(sync, '!') && (sync[0] == 'b' || sync[1] == 'b'));
+    const char *guard =
+        template->has_deadlines && is_free && chance(draft, 45)
+            ? guard_with_deadline(draft, template, urgent)
+            : clause(draft, "when",
+                     random_guard(draft, template, urgent ? GUARD_WITHOUT_CLOCKS : GUARD_ANY));
+    const char *updates = clause(draft, "do", random_updates(draft, template));
+    const char *target = TEXT(draft, "l%d", to);
+    if (uses(draft, FEATURE_BRANCHES) && template->action_count == 0 && chance(draft, 25)) {
+        const char *first = clause(draft, "do", random_updates(draft, template));
+        int weight = roll(draft, 0, 2);
+        target = TEXT(draft, "{ 1: l%d%s; %d: l%d; }", to, first, weight,
+                      roll(draft, 0, template->location_count - 1));
+    }
+    draft->selected = NULL;
+    return TEXT(draft, "l%d -> %s%s%s%s%s%s", from, target, select, guard,
+                clause(draft, "sync", sync), updates,
+                action_clauses(draft, template, from, to, !urgent));
+}
+
+static const char *any_edge(Draft *draft, Template *template) {
+    int from = roll(draft, 0, template->location_count - 1);
+    return random_edge(draft, template, from, roll(draft, 0, template->location_count - 1));
+}
+
+static void write_rule_head(Draft *draft, const Template *template, const char *head) {
+    const char *guard = clause(draft, "when", random_guard(draft, template, GUARD_ANY));
+    WRITE(draft, "  rule %s%s%s", head, guard,
+          clause(draft, "do", random_updates(draft, template)));
+}
+
+static void write_rule(Draft *draft, Template *template, int number) {
+    int last = template->location_count - 1;
+    const char *old = pick(draft, &template->edges), *added = TEXT(draft, "added%d", number);
+    write_rule_head(draft, template, TEXT(draft, "change%d at l%d", number, roll(draft, 0, last)));
+    WRITE(draft, " { remove %s; add %s: %s; }\n", old, added, any_edge(draft, template));
+    VEC_PUSH(draft->arena, template->changing_edges, old);
+    VEC_PUSH(draft->arena, template->changing_edges, added);
+    if (chance(draft, 40))
+        return;
+    write_rule_head(draft, template, TEXT(draft, "undo%d at l%d", number, roll(draft, 0, last)));
+    const char *verb = ONE_OF(draft, "remove", "remove", "keep");
+    WRITE(draft, " { %s %s;%s add %s; }\n", verb, added,
+          chance(draft, 70) ? TEXT(draft, " forbid %s;", old) : "", old);
+}
+
+static void write_rules(Draft *draft, Template *template) {
+    for (int i = roll(draft, 1, 2); i > 0; i--)
+        write_rule(draft, template, i);
+    if (template->action_count > 0 || chance(draft, 65))
+        return;
+    int from = roll(draft, 0, template->location_count - 1);
+    WRITE(draft, "  l%d -> l%d;\n", from, (from + 1) % template->location_count);
+    write_rule_head(draft, template, "turn(p, q) at p");
+    WRITE(draft, " { remove p -> q; add q -> p; }\n");
+}
+
+static void write_locations(Draft *draft, Template *template) {
+    for (int i = 0; i < template->location_count; i++) {
+        bool stops = uses(draft, FEATURE_URGENT_LOCATIONS) && chance(draft, i == 0 ? 10 : 30);
+        const char *urgency = stops ? ONE_OF(draft, "urgent ", "committed ") : "";
+        WRITE(draft, "  %s%slocation l%d%s;\n", i == 0 ? "initial " : "", urgency, i,
+              clause(draft, "invariant", random_invariant(draft, template, i == 0)));
+        if (i > 0 && template->action_count > 0)
+            template->running[i] =
+                template->running[i - 1] ^ 1u << roll(draft, 0, template->action_count - 1);
+    }
+}
+
+static void write_locals(Draft *draft, Template *template, int clock_count) {
+    for (int i = 0; i < clock_count; i++)
+        declare(draft, &template->own_clocks, "  clock", (const char *[]){"x", "y", "z"}[i]);
+    if (uses(draft, FEATURE_VARIABLES) && chance(draft, 25))
+        declare(draft, &template->own_integers, "  int[0,2]", "k");
+    for (int i = 0; i < template->action_count; i++)
+        WRITE(draft, "  action a%d lasts %s;\n", i,
+              template->shape == SHAPE_INDEXED ? "id + 1" : random_time(draft, 1));
+    FOR_EACH (const char *, clock, template->own_clocks)
+        VEC_PUSH(draft->arena, template->clocks, clock);
+    FOR_EACH (const char *, clock, draft->clocks)
+        VEC_PUSH(draft->arena, template->clocks, template->shape == SHAPE_REFERENCE ? "t" : clock);
+    FOR_EACH (const char *, integer, template->own_integers)
+        VEC_PUSH(draft->arena, template->integers, integer);
+    FOR_EACH (const char *, integer, draft->integers)
+        VEC_PUSH(draft->arena, template->integers,
+                 template->shape == SHAPE_REFERENCE && integer_index == 0 ? "v" : integer);
+}
+
+static const char *parameters(Draft *draft, const Template *template) {
+    if (template->shape == SHAPE_REFERENCE)
+        return TEXT(draft, "_t(%s)",
+                    joined(draft, draft->clocks.count ? "clock &t" : NULL, ", ", "int[0,2] &v"));
+    return template->shape == SHAPE_INDEXED  ? "(const int[0,1] id)"
+           : template->shape == SHAPE_SCALAR ? "(const id_t me)"
+                                             : "";
+}
+
+static void write_template(Draft *draft, Template *template, int clock_count) {
+    WRITE(draft, "automaton %s%s {\n", template->name, parameters(draft, template));
+    write_locals(draft, template, clock_count);
+    write_locations(draft, template);
+    // Most of a ring, so that most locations can be reached, and then a few more.
+    int ring = template->location_count - chance(draft, 20);
+    for (int i = 0, count = ring + roll(draft, 0, 3); i < count; i++) {
+        const char *label = TEXT(draft, "e%d", i);
+        WRITE(draft, "  %s: %s;\n", label,
+              i < ring ? random_edge(draft, template, i, (i + 1) % template->location_count)
+                       : any_edge(draft, template));
+        VEC_PUSH(draft->arena, template->edges, label);
+    }
+    if (template->has_rules)
+        write_rules(draft, template);
+    WRITE(draft, "}\n");
+    if (template->shape == SHAPE_REFERENCE)
+        WRITE(draft, "%s = %s_t(%sn);\n", template->name, template->name,
+              draft->clocks.count ? "g, " : "");
+}
+
+static Shape random_shape(Draft *draft, int position) {
+    if (uses(draft, FEATURE_SCALARS) && position == 0)
+        return SHAPE_SCALAR;
+    if (!uses(draft, FEATURE_PARAMETERS) || position != draft->template_count - 1)
+        return SHAPE_SINGLE;
+    return uses(draft, FEATURE_VARIABLES) && chance(draft, 40) ? SHAPE_REFERENCE : SHAPE_INDEXED;
+}
+
+static void write_templates(Draft *draft) {
+    bool talks = draft->channels.count > 0 || uses(draft, FEATURE_PRIORITIES);
+    bool copies = uses(draft, FEATURE_SCALARS | FEATURE_PARAMETERS);
+    draft->template_count = roll(draft, talks && !uses(draft, FEATURE_SCALARS) ? 2 : 1, 3 - copies);
+    for (int i = 0; i < draft->template_count; i++) {
+        Template *template = &draft->templates[i];
+        template->name = (const char *[]){"P", "Q", "R"}[i];
+        template->shape = random_shape(draft, i);
+        bool alone = draft->template_count == 1 && template->shape == SHAPE_SINGLE;
+        template->location_count = roll(draft, 2, alone ? MOST_LOCATIONS : 4);
+        template->has_rules = uses(draft, FEATURE_RULES) && (i == 0 || chance(draft, 30));
+        template->has_deadlines = uses(draft, FEATURE_DEADLINES) && (i == 0 || chance(draft, 60));
+        if (uses(draft, FEATURE_ACTIONS) && (i == 0 || chance(draft, 20)))
+            template->action_count = roll(draft, 1, 2);
+        int clocks = alone ? roll(draft, 2, 3) : i == 0 ? roll(draft, 1, 2) : roll(draft, 0, 2);
+        write_template(draft, template, clocks - (template->action_count > 0 && clocks > 0));
+    }
+}
+
+const char *random_model(Arena *arena, Random *random, unsigned features) {
+    Draft draft = {.arena = arena, .random = random, .features = features};
+    write_globals(&draft);
+    write_templates(&draft);
+    const char *system = NULL;
+    for (int i = 0; i < draft.template_count; i++)
+        system = joined(&draft, system,
+                        uses(&draft, FEATURE_PRIORITIES) && chance(&draft, 50) ? " < " : ", ",
+                        draft.templates[i].name);
+    WRITE(&draft, "system %s;\n", system);
+    write_queries(&draft);
+    return buffer_finish(&draft.text, arena);
+}

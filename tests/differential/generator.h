@@ -1,0 +1,39 @@
+// Small random networks, with queries, as .dta text.
+#ifndef DTAC_TESTS_DIFFERENTIAL_GENERATOR_H
+#define DTAC_TESTS_DIFFERENTIAL_GENERATOR_H
+
+#include "tests/common/testing.h"
+
+// Each model uses some of these, so that they are met alone as well as together.
+typedef enum Feature {
+    FEATURE_VARIABLES = 1 << 0,
+    FEATURE_VARIABLE_BOUNDS = 1 << 1,
+    FEATURE_CLOCK_VALUES = 1 << 2, // assignments other than 0
+    FEATURE_SHARED_CLOCKS = 1 << 3,
+    FEATURE_DIFFERENCES = 1 << 4,
+    FEATURE_DISJUNCTIONS = 1 << 5,
+    FEATURE_BINARY = 1 << 6,
+    FEATURE_BROADCAST = 1 << 7,
+    FEATURE_URGENT_CHANNELS = 1 << 8,
+    FEATURE_URGENT_LOCATIONS = 1 << 9, // and committed ones
+    FEATURE_PRIORITIES = 1 << 10,
+    FEATURE_SELECTS = 1 << 11,
+    FEATURE_PARAMETERS = 1 << 12,
+    FEATURE_SCALARS = 1 << 13,
+    FEATURE_RULES = 1 << 14,
+    FEATURE_DEADLINES = 1 << 15,
+    FEATURE_ACTIONS = 1 << 16,
+    FEATURE_BRANCHES = 1 << 17,
+    FEATURE_FUNCTIONS = 1 << 18,
+    FEATURE_DECIMALS = 1 << 19,
+    FEATURE_CLOCK_QUERIES = 1 << 20, // these keep clocks from being merged or left out
+    FEATURE_FAULTS = 1 << 21,        // a variable may leave its range
+    FEATURE_END = 1 << 22,
+} Feature;
+
+unsigned random_features(Random *random);
+// The queries are named q1, q2, ... and the first is `A[] true`. Each declaration, edge, rule and
+// query has a line of its own.
+const char *random_model(Arena *arena, Random *random, unsigned features);
+
+#endif

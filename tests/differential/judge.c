@@ -1,0 +1,169 @@
+#include "tests/differential/judge.h"
+
+#include "tests/differential/json.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const int64_t no_value = INT64_MIN, endless = INT64_MAX;
+
+typedef struct Hearing {
+    const Oracle *oracle;
+    Demands demands;
+    const Answer *answer;
+    const Json *reported;
+    Tally *tally;
+    Buffer *complaints;
+} Hearing;
+
+static void complain(const Hearing *hearing, const char *what, const char *detail) {
+    const Query *query = hearing->answer->query;
+    buffer_printf(hearing->complaints, "%s: %s%s (%s)\n", query->name, what, detail, query->text);
+}
+
+// The code of the extreme value that a bound lets in; `inwards` is 1 for a lower bound.
+static int64_t reported_code(const Hearing *hearing, const ValueSet *set, const Json *limit,
+                             int inwards) {
+    if (json_is(limit, "bound", "null"))
+        return no_value;
+    if (json_is(limit, "bound", "inf"))
+        return endless;
+    double value = strtod(json_member(limit, "bound")->text, NULL);
+    if (set->is_clock && !hearing->demands.scaled_time)
+        value *= hearing->oracle->model->time_scale;
+    return llround(2 * value) + (json_is(limit, "strict", "true") ? inwards : 0);
+}
+
+static bool is_supremum(const ValueSet *set, int64_t code) {
+    if (set->has_more)
+        return set->unbounded ? code == endless : code > set->known_up_to && code != endless;
+    return code == (set->codes.count ? set->codes.items[set->codes.count - 1] : no_value);
+}
+
+static bool is_infimum(const ValueSet *set, int64_t code) {
+    if (set->codes.count > 0)
+        return code == set->codes.items[0];
+    return set->has_more ? code > set->known_up_to && code != endless : code == no_value;
+}
+
+static bool are_bounds(const Hearing *hearing, const ValueSet *set, const Json *intervals) {
+    size_t matched = 0;
+    int64_t high = no_value;
+    FOR_EACH (const Json *, interval, intervals->parts) {
+        int64_t low = reported_code(hearing, set, json_member(interval, "low"), 1);
+        if (low == no_value || (high != no_value && low - 1 <= high))
+            return false;
+        high = reported_code(hearing, set, json_member(interval, "high"), -1);
+        for (int64_t code = low; code <= high && code <= set->known_up_to;
+             code += 2 - set->is_clock)
+            if (matched == set->codes.count || set->codes.items[matched++] != code)
+                return false;
+    }
+    return matched == set->codes.count && is_supremum(set, high);
+}
+
+static void complain_of_values(const Hearing *hearing, const ValueSet *set, const Json *value) {
+    Buffer detail = {0};
+    buffer_printf(&detail, "%s, strict %s; the values are", json_member(value, "bound")->text,
+                  json_member(value, "strict")->text);
+    FOR_EACH (int64_t, code, set->codes)
+        buffer_printf(&detail, " %g", (double)code / 2);
+    if (set->has_more)
+        buffer_puts(&detail, set->unbounded ? " and more, without bound" : " and more");
+    complain(hearing, "wrong value ", buffer_text(&detail));
+    buffer_free(&detail);
+}
+
+static void judge_values(const Hearing *hearing) {
+    const Json *values = json_member(hearing->reported, "values");
+    QueryKind kind = hearing->answer->query->kind;
+    if (values->parts.count != hearing->answer->values.count) {
+        complain(hearing, "wrong number of values", "");
+        return;
+    }
+    FOR_EACH (ValueSet, set, hearing->answer->values) {
+        const Json *value = values->parts.items[set_index];
+        bool right = kind == QUERY_SUP ? is_supremum(&set, reported_code(hearing, &set, value, -1))
+                     : kind == QUERY_INF
+                         ? is_infimum(&set, reported_code(hearing, &set, value, 1))
+                         : are_bounds(hearing, &set, json_member(value, "intervals"));
+        if (!right)
+            complain_of_values(hearing, &set, value);
+    }
+}
+
+static void judge_trace(const Hearing *hearing) {
+    const Answer *answer = hearing->answer;
+    QueryKind kind = answer->query->kind;
+    if (answer->holds != (kind == QUERY_POSSIBLY || kind == QUERY_POSSIBLY_ALWAYS))
+        return;
+    const Json *trace = json_member(hearing->reported, "trace");
+    int steps = 0;
+    FOR_EACH (const Json *, step, json_member(trace, "steps")->parts)
+        steps += json_member(step, "edges")->parts.count > 0;
+    hearing->tally->traces++;
+    if (trace->parts.count == 0)
+        complain(hearing, "no trace", "");
+    else if (steps < answer->fewest_steps)
+        complain(hearing, "the trace is shorter than any run", "");
+    else if (hearing->demands.shortest && answer->fewest_steps >= 0 && steps > answer->fewest_steps)
+        complain(hearing, "the trace is not the shortest", "");
+}
+
+static void judge_verdict(const Hearing *hearing) {
+    const Answer *answer = hearing->answer;
+    const Json *count = json_member(json_member(hearing->reported, "stats"), "discrete");
+    (*(answer->holds ? &hearing->tally->satisfied : &hearing->tally->violated))++;
+    if (!json_is(hearing->reported, "result", answer->holds ? "satisfied" : "violated"))
+        complain(hearing, "wrong verdict ", json_member(hearing->reported, "result")->text);
+    else if (hearing->demands.traces)
+        judge_trace(hearing);
+    if (hearing->demands.discrete_count && answer->query->kind == QUERY_INVARIANTLY &&
+        expr_is_true(answer->query->predicate) &&
+        strtoul(count->text, NULL, 10) != region_graph_count_discrete(hearing->oracle->regions))
+        complain(hearing, "wrong count of discrete states ", count->text);
+}
+
+// A clock without bound may take its values in infinitely many intervals.
+static bool may_be_unknown(const Answer *answer) {
+    FOR_EACH (ValueSet, set, answer->values)
+        if (answer->query->kind == QUERY_BOUNDS && set.unbounded)
+            return true;
+    return false;
+}
+
+static void judge_answer(const Hearing *hearing) {
+    if (json_is(hearing->reported, "result", "unknown")) {
+        hearing->tally->unknown++;
+        if (!may_be_unknown(hearing->answer))
+            complain(hearing, "unknown: ", json_member(hearing->reported, "reason")->text);
+        return;
+    }
+    hearing->tally->answers++;
+    if (json_is(hearing->reported, "result", "error"))
+        complain(hearing, "false fault: ", json_member(hearing->reported, "reason")->text);
+    else if (hearing->answer->values.count > 0)
+        judge_values(hearing);
+    else
+        judge_verdict(hearing);
+}
+
+void judge(const Oracle *oracle, const char *json, Demands demands, Tally *tally,
+           Buffer *complaints) {
+    Arena arena = {0};
+    const Json *queries = json_member(json_read(&arena, json), "queries");
+    if (queries->parts.count != oracle->model->queries.count) {
+        buffer_printf(complaints, "%zu answers to %zu queries\n", queries->parts.count,
+                      oracle->model->queries.count);
+    } else if (oracle->regions->fault.raised) {
+        tally->answers++;
+        if (!json_is(queries->parts.items[0], "result", "error"))
+            buffer_printf(complaints, "q1: missed fault: %s\n", oracle->regions->fault.message);
+    } else {
+        FOR_EACH (const Json *, reported, queries->parts)
+            judge_answer(&(Hearing){oracle, demands, &oracle->answers.items[reported_index],
+                                    reported, tally, complaints});
+    }
+    arena_free(&arena);
+}

@@ -1,0 +1,24 @@
+// Holds the output of `dtac check --json` against the oracle.
+#ifndef DTAC_TESTS_DIFFERENTIAL_JUDGE_H
+#define DTAC_TESTS_DIFFERENTIAL_JUDGE_H
+
+#include "tests/differential/oracle.h"
+
+typedef struct Tally {
+    size_t queries; // the caller counts these, each once however often it is asked
+    size_t answers, unknown, traces, satisfied, violated;
+} Tally;
+
+// What the run was like, and so what else can be asked of it.
+typedef struct Demands {
+    bool traces;         // every verdict that has a trace comes with one
+    bool shortest;       // with the fewest steps
+    bool discrete_count; // `A[] true` counts the same (locations, variables) as the oracle
+    bool scaled_time;    // values are in the lowered model's unit of time, not the user's
+} Demands;
+
+// Appends a line to `complaints` for each disagreement.
+void judge(const Oracle *oracle, const char *json, Demands demands, Tally *tally,
+           Buffer *complaints);
+
+#endif

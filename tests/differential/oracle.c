@@ -1,0 +1,117 @@
+#include "tests/differential/oracle.h"
+
+#include "frontend/frontend.h"
+
+#include <stdlib.h>
+
+static Expr *temporal(Model *model, Op op, Expr *operand) {
+    return expr_make(model, (Expr){.kind = EXPR_TEMPORAL,
+                                   .op = op,
+                                   .span = operand->span,
+                                   .type = &type_bool,
+                                   .count = 1,
+                                   .operands = &operand});
+}
+
+Expr *oracle_formula(Model *model, const Query *query) {
+    switch (query->kind) {
+    case QUERY_POSSIBLY:
+        return temporal(model, OP_EF, query->predicate);
+    case QUERY_INVARIANTLY:
+        return temporal(model, OP_AG, query->predicate);
+    case QUERY_POSSIBLY_ALWAYS:
+        return temporal(model, OP_EG, query->predicate);
+    case QUERY_EVENTUALLY:
+        return temporal(model, OP_AF, query->predicate);
+    case QUERY_LEADS_TO:
+        return temporal(model, OP_AG,
+                        expr_binary(model, OP_IMPLY, query->predicate,
+                                    temporal(model, OP_AF, query->consequence)));
+    default:
+        return NULL;
+    }
+}
+
+// By node: the fewest steps that lead there, delays being free.
+static int *count_steps(const Graph *graph, Arena *arena) {
+    int *steps = ARENA_ARRAY(arena, int, graph->node_count);
+    for (uint32_t node = 1; node < graph->node_count; node++)
+        steps[node] = INT32_MAX - 1;
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (uint32_t node = 0; node < graph->node_count; node++)
+            for (size_t i = graph->first_arc[node]; i < graph->first_arc[node + 1]; i++) {
+                Arc arc = graph->arcs[i];
+                int through = steps[node] + (arc.label != ARC_DELAY);
+                if (through < steps[arc.target]) {
+                    steps[arc.target] = through;
+                    changed = true;
+                }
+            }
+    }
+    return steps;
+}
+
+static int fewest_steps(RegionGraph *regions, const int *steps, const Query *query) {
+    int fewest = -1;
+    for (uint32_t node = 0; node < regions->graph.node_count; node++)
+        if ((fewest < 0 || steps[node] < fewest) &&
+            region_graph_holds(regions, node, query->predicate) == (query->kind == QUERY_POSSIBLY))
+            fewest = steps[node];
+    return fewest;
+}
+
+static Answer answer(Oracle *oracle, const int *steps, const Query *query) {
+    Answer result = {.query = query, .fewest_steps = -1};
+    Expr *formula = oracle_formula(oracle->model, query);
+    if (formula)
+        result.holds = region_graph_check(oracle->regions, formula).verdict == CTL_SATISFIED;
+    if (query->kind == QUERY_POSSIBLY || query->kind == QUERY_INVARIANTLY)
+        result.fewest_steps = fewest_steps(oracle->regions, steps, query);
+    FOR_EACH (Expr *, expr, query->values)
+        VEC_PUSH(oracle->model->arena, result.values,
+                 oracle_values(oracle, query->predicate, expr));
+    return result;
+}
+
+static Model *read_model(Context *context, const char *text, UnfoldMode unfold) {
+    Buffer content = {0};
+    buffer_puts(&content, text);
+    Model *model = frontend_read(context, &(ReadOptions){.path = "model.dta", .content = &content});
+    buffer_free(&content);
+    PassOptions options = {.stage = STAGE_DEADLINES, .unfold = unfold};
+    return model && passes_run(model, &options) ? model : NULL;
+}
+
+Oracle *oracle_new(const char *text, UnfoldMode unfold, uint64_t max_states) {
+    Oracle *oracle = heap_array(1, sizeof *oracle);
+    oracle->context.no_warnings = true;
+    Model *model = read_model(&oracle->context, text, unfold);
+    const System *system = model ? system_build(model) : NULL;
+    if (!system)
+        return oracle;
+    oracle->model = model;
+    FOR_EACH (const Automaton *, automaton, model->automata)
+        FOR_EACH (const Edge *, edge, automaton->edges)
+            oracle->has_deadlines |= edge->deadline != DEADLINE_NONE;
+    ExprList observed = {0};
+    FOR_EACH (const Query *, query, model->queries) {
+        VEC_PUSH(model->arena, observed, query->predicate);
+        VEC_PUSH(model->arena, observed, query->consequence);
+    }
+    oracle->regions =
+        region_graph_build(system, &observed, (RegionLimits){.max_states = max_states});
+    if (oracle->regions->fault.raised)
+        return oracle;
+    const int *steps = count_steps(&oracle->regions->graph, model->arena);
+    FOR_EACH (const Query *, query, model->queries)
+        VEC_PUSH(model->arena, oracle->answers, answer(oracle, steps, query));
+    return oracle;
+}
+
+void oracle_free(Oracle *oracle) {
+    if (oracle->regions)
+        region_graph_free(oracle->regions);
+    context_free(&oracle->context);
+    free(oracle);
+}

@@ -1,0 +1,41 @@
+// The answers to a model's symbolic queries, found on its region graph.
+#ifndef DTAC_TESTS_DIFFERENTIAL_ORACLE_H
+#define DTAC_TESTS_DIFFERENTIAL_ORACLE_H
+
+#include "passes/passes.h"
+#include "passes/regions/region_graph.h"
+
+// The values that an expression takes, as in a region: 2n stands for n, and 2n + 1 for everything
+// strictly between n and n + 1.
+typedef struct ValueSet {
+    bool is_clock;
+    VEC(int64_t) codes;  // rising
+    int64_t known_up_to; // the last code that `codes` would hold
+    bool has_more;       // there are values past that
+    bool unbounded;
+} ValueSet;
+
+typedef struct Answer {
+    const Query *query;
+    bool holds;
+    VEC(ValueSet) values; // of sup, inf and bounds
+    int fewest_steps;     // of the trace of an E<> or A[] query that has one; else -1
+} Answer;
+
+typedef struct Oracle {
+    Context context;
+    Model *model;         // at STAGE_DEADLINES; NULL if it was refused, and the context says why
+    RegionGraph *regions; // with a fault if the model has one or is too large: then no answers
+    bool has_deadlines;
+    VEC(Answer) answers; // by query
+} Oracle;
+
+Oracle *oracle_new(const char *text, UnfoldMode unfold, uint64_t max_states);
+void oracle_free(Oracle *oracle);
+
+// The same question in CTL; NULL for one that asks for values.
+Expr *oracle_formula(Model *model, const Query *query);
+// The values of `expr` where `predicate` holds.
+ValueSet oracle_values(Oracle *oracle, Expr *predicate, Expr *expr);
+
+#endif

@@ -1,0 +1,138 @@
+// The zone checker and the region graph must give the same answers on random models.
+//
+// DTAC_SEED and DTAC_ROUNDS choose other and more models. Given a file, as in
+// `test_differential_engines model.dta xml -O0 --trace`, it compares that model alone.
+#include "tests/differential/judge.h"
+#include "tests/differential/trial.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { USUAL_ROUNDS = 16 };
+
+typedef struct Variant {
+    bool through_xml;
+    const char *options;
+} Variant;
+
+static bool has(Variant variant, const char *option) {
+    return strstr(variant.options, option) != NULL;
+}
+
+// `same_variables` says that the oracle unfolded any rules as the checker will.
+static bool agrees(Scratch *scratch, const Oracle *oracle, Variant variant, bool same_variables,
+                   Tally *tally) {
+    const char *unfold = has(variant, "=bits") ? "--unfold=bits" : "";
+    if (variant.through_xml)
+        scratch_run(scratch,
+                    "dtac build -w model.dta %s -o model.xml && dtac check -w model.xml "
+                    "--json --timeout 30 %s",
+                    unfold, variant.options);
+    else
+        scratch_run(scratch, "dtac check -w model.dta --json --timeout 30 %s", variant.options);
+    // UPPAAL's file does not say which steps belong to the lowering of deadlines.
+    bool own_steps = !(variant.through_xml && oracle->has_deadlines);
+    Demands demands = {.traces = has(variant, "--trace"),
+                       .shortest = has(variant, "=shortest") && own_steps,
+                       .discrete_count = has(variant, "-O0") && same_variables &&
+                                         !variant.through_xml && !oracle->has_deadlines,
+                       .scaled_time = variant.through_xml};
+    Buffer complaints = {0};
+    judge(oracle, scratch_output(scratch), demands, tally, &complaints);
+    bool agreed = complaints.length == 0;
+    if (!agreed)
+        printf("DISAGREEMENT: %s%s\n%s%s", variant.through_xml ? "xml " : "", variant.options,
+               buffer_text(&complaints), scratch_errors(scratch));
+    buffer_free(&complaints);
+    return agreed;
+}
+
+// The runs differ only in options that need no new checker.
+static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *oracle,
+                               const char *text, UnfoldMode unfolded, Tally *tally) {
+    static const char *const traces[] = {"--trace=shortest", "--trace=shortest", "--trace=fastest"};
+    bool through_xml = random_between(random, 0, 3) == 0, bits = random_between(random, 0, 1);
+    const char *optimization = random_between(random, 0, 2) == 0 ? "-O0 " : "";
+    const char *runs[] = {"-j 1", "-j 1 --trace", "-j 3 --trace", "-j 2",
+                          traces[random_between(random, 0, COUNT_OF(traces) - 1)]};
+    bool same_variables = !strstr(text, " rule ") || bits == (unfolded == UNFOLD_BITS);
+    scratch_write(scratch, "model.dta", text);
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        char options[100];
+        (void)snprintf(options, sizeof options, "%s--unfold=%s %s", optimization,
+                       bits ? "bits" : "enumerate", runs[i]);
+        if (!agrees(scratch, oracle, (Variant){through_xml, options}, same_variables, tally)) {
+            printf("MODEL:\n%sEND\n", text);
+            return false;
+        }
+    }
+    return true;
+}
+
+static void random_models_get_the_same_answers(void **state) {
+    // Even a short run meets each extension alone and with the others.
+    static const unsigned wanted[] = {
+        0,
+        FEATURE_RULES,
+        FEATURE_DEADLINES,
+        FEATURE_DIFFERENCES | FEATURE_CLOCK_QUERIES,
+        FEATURE_ACTIONS,
+        FEATURE_PRIORITIES | FEATURE_BROADCAST,
+        FEATURE_SCALARS,
+        FEATURE_RULES | FEATURE_DEADLINES | FEATURE_ACTIONS,
+    };
+    Random random = random_start();
+    Tally tally = {0};
+    int rounds = random_rounds(USUAL_ROUNDS), failures = 0;
+    for (int round = 0; round < rounds; round++) {
+        const char *text;
+        UnfoldMode unfold = random_between(&random, 0, 1) ? UNFOLD_BITS : UNFOLD_ENUMERATE;
+        Oracle *oracle = random_trial(&random, wanted[round % COUNT_OF(wanted)], unfold, &text);
+        failures += !agrees_in_all_runs(*state, &random, oracle, text, unfold, &tally);
+        tally.queries += oracle->model->queries.count;
+        oracle_free(oracle);
+        (void)fflush(stdout);
+    }
+    printf("%d models, %zu queries: %zu answers compared (%zu satisfied, %zu violated), "
+           "%zu traces, %zu unknown\n",
+           rounds, tally.queries, tally.answers, tally.satisfied, tally.violated, tally.traces,
+           tally.unknown);
+    assert_int_equal(failures, 0);
+    assert_true(tally.satisfied > 0 && tally.violated > 0 && tally.traces > 0);
+}
+
+static int compare_file(const char *path, char **arguments) {
+    Buffer text = {0}, options = {0};
+    FILE *file = fopen(path, "r");
+    for (int character; file && (character = getc(file)) != EOF;)
+        buffer_putc(&text, (char)character);
+    if (file)
+        (void)fclose(file);
+    bool through_xml = *arguments && strcmp(*arguments, "xml") == 0;
+    for (arguments += through_xml; *arguments; arguments++)
+        buffer_printf(&options, "%s ", *arguments);
+    Variant variant = {through_xml, buffer_text(&options)};
+    UnfoldMode unfold = has(variant, "=bits") ? UNFOLD_BITS : UNFOLD_ENUMERATE;
+    Oracle *oracle = oracle_new(buffer_text(&text), unfold, (uint64_t)100 * TRIAL_MOST_STATES);
+    void *scratch = NULL;
+    int code = 2;
+    if (!oracle->model || oracle->regions->fault.unsupported) {
+        printf("no oracle: %s\n", oracle->model ? oracle->regions->fault.message
+                                                : buffer_text(&oracle->context.messages));
+    } else if (scratch_setup(&scratch) == 0) {
+        scratch_write(scratch, "model.dta", buffer_text(&text));
+        code = !agrees(scratch, oracle, variant, true, &(Tally){0});
+        scratch_teardown(&scratch);
+    }
+    oracle_free(oracle);
+    buffer_free(&text);
+    buffer_free(&options);
+    return code;
+}
+
+int main(int count, char **arguments) {
+    if (count > 1)
+        return compare_file(arguments[1], arguments + 2);
+    const struct CMUnitTest tests[] = {SCRATCH_TEST(random_models_get_the_same_answers)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
