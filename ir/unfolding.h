@@ -29,6 +29,7 @@ typedef struct Unfolding {
     size_t matches;                         // the distinct ways in which a rule can apply
     VEC(Rule *) rules;                      // as written
     VEC(VaryingEdge) varying;
+    VariableList variables; // `cfg`, or else the boolean of each varying edge, in the same order
 
     VEC(RuleRelation) relations; // by cause, then kind, then affected, in the order written
     // Each relation occurs in a reachable configuration. Otherwise there were too many to visit,

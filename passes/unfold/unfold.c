@@ -56,8 +56,11 @@ static void install_edges(const Unfolded *unfolded, const Analysis *analysis,
         if (ground_edge_varies(ground)) {
             VEC_PUSH(model->arena, unfolding->varying,
                      (VaryingEdge){ground->written, edge_copy(model, edge), ground->initial});
+            Expr *presence = unfolded->encoding.presence[ground->id];
+            if (!unfolding->enumerated)
+                VEC_PUSH(model->arena, unfolding->variables, presence->variable);
             // Presence comes first, so that the guard of an absent edge cannot fault.
-            edge->guard = expr_and(model, unfolded->encoding.presence[ground->id], edge->guard);
+            edge->guard = expr_and(model, presence, edge->guard);
         }
         VEC_PUSH(model->arena, automaton->edges, edge);
     }
@@ -85,6 +88,7 @@ static bool encode(const Unfolder *unfolder, Unfolded *unfolded, const Analysis 
     unfolding->configurations = space.configurations.count;
     unfolding->transformations = space.transformations;
     unfolded->encoding = encode_by_number(grounding, &space);
+    VEC_PUSH(unfolder->model->arena, unfolding->variables, unfolded->encoding.configuration);
     return true;
 }
 
