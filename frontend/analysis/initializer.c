@@ -1,0 +1,68 @@
+// Initialisers, which must give every element and field a value.
+#include "frontend/analysis/analyzer.h"
+
+static Expr *build_list(Analyzer *analyzer, const Type *type, const Node *node, Expr **parts,
+                        size_t count) {
+    return build(analyzer, (Expr){.kind = EXPR_LIST, .span = node->span, .type = type}, count,
+                 parts);
+}
+
+static Expr *initialize_array(Analyzer *analyzer, const Type *type, const Node *node) {
+    if (type->index->dependent)
+        return reject(analyzer, node->span,
+                      "an array whose size depends on a parameter cannot be given a list");
+    int64_t size = (int64_t)type->index->max - type->index->min + 1;
+    if ((int64_t)node->count != size)
+        return reject(analyzer, node->span, "the array has %lld element%s, but the list has %zu",
+                      (long long)size, size == 1 ? "" : "s", node->count);
+    Expr **elements = ARENA_ARRAY(analyzer->arena, Expr *, node->count);
+    FOR_EACH (const Node *, element, *node)
+        elements[element_index] =
+            element->kind == NODE_BINDING
+                ? reject(analyzer, element->span, "the elements of an array have no names")
+                : analyze_initializer(analyzer, type->element, element);
+    return build_list(analyzer, type, node, elements, node->count);
+}
+
+// The search starts at the field that is next in turn, where it most often ends.
+static size_t field_position(const FieldList *fields, Name name, size_t next) {
+    for (size_t i = 0; i < fields->count; i++)
+        if (fields->items[(next + i) % fields->count].name == name)
+            return (next + i) % fields->count;
+    return fields->count;
+}
+
+static Expr *initialize_struct(Analyzer *analyzer, const Type *type, const Node *node) {
+    const FieldList *fields = &type->fields;
+    Expr **values = ARENA_ARRAY(analyzer->arena, Expr *, fields->count);
+    size_t position = 0;
+    FOR_EACH (const Node *, item, *node) {
+        const Node *name = item->kind == NODE_BINDING ? item->items[0] : NULL;
+        if (name)
+            position = field_position(fields, name->text, position);
+        if (position == fields->count && name)
+            return reject(analyzer, name->span, "this struct has no field '%s'", name->text);
+        if (position == fields->count)
+            return reject(analyzer, item->span, "the struct has no field left for this value");
+        Field field = fields->items[position];
+        if (values[position])
+            return reject(analyzer, item->span, "the field '%s' is given twice", field.name);
+        values[position++] =
+            analyze_initializer(analyzer, field.type, name ? item->items[1] : item);
+    }
+    FOR_EACH (Field, field, *fields)
+        if (!values[field_index])
+            return reject(analyzer, node->span, "the field '%s' is given no value", field.name);
+    return build_list(analyzer, type, node, values, fields->count);
+}
+
+Expr *analyze_initializer(Analyzer *analyzer, const Type *type, const Node *node) {
+    if (node->kind == NODE_BRACES && type->kind == TYPE_ARRAY)
+        return initialize_array(analyzer, type, node);
+    if (node->kind == NODE_BRACES && type->kind == TYPE_STRUCT)
+        return initialize_struct(analyzer, type, node);
+    Expr *value = analyze_expression(analyzer, node);
+    return check_assignable(analyzer, type, value, "the variable")
+               ? value
+               : failed_expr(analyzer, node->span);
+}

@@ -1,0 +1,47 @@
+// The shape of an invariant: in each discrete state, a conjunction of upper bounds and rates.
+#include "frontend/analysis/analyzer.h"
+
+static bool reads_clock(const Expr *expr) {
+    return expr->effects & EFFECT_READS_CLOCK;
+}
+
+static void check_atom(Analyzer *analyzer, const Expr *expr) {
+    ClockAtom atom;
+    // Anything else, such as `2 * x < y`, is for statistical queries, which need no zones.
+    if (!clock_atom_read(expr, &atom))
+        return;
+    if (atom.op == OP_NE) {
+        diag_error(analyzer->context, expr->span, "an invariant cannot use '!=' on clocks");
+    } else if (!atom.minus && atom.op != OP_LT && atom.op != OP_LE) {
+        diag_error(analyzer->context, expr->span, "an invariant can bound a clock only from above");
+        diag_note(analyzer->context, NOWHERE,
+                  "a lower bound belongs in the guards of the edges that enter or leave");
+    }
+}
+
+static void check_shape(Analyzer *analyzer, const Expr *expr) {
+    if (!is_constraint(expr))
+        return;
+    const Expr *first = expr->operands[0], *last = expr->operands[expr->count - 1];
+    if (expr->op == OP_AND || expr->op == OP_FORALL ||
+        (expr->op == OP_OR && !(reads_clock(first) && reads_clock(last))) ||
+        (expr->op == OP_IMPLY && !reads_clock(first))) {
+        for (size_t i = 0; i < expr->count; i++)
+            check_shape(analyzer, expr->operands[i]);
+    } else if (op_is_comparison(expr->op)) {
+        check_atom(analyzer, expr);
+    } else if (expr->op == OP_OR) {
+        diag_error(analyzer->context, expr->span,
+                   "in an invariant, only one side of '||' can have a clock");
+    } else {
+        diag_error(analyzer->context, expr->span, "in an invariant, a clock cannot stand %s '%s'",
+                   expr->op == OP_IMPLY ? "before" : "under", op_spelling(expr->op));
+    }
+}
+
+Expr *analyze_invariant(Analyzer *analyzer, const Node *clause) {
+    Expr *invariant = analyze_conjuncts(analyzer, clause, LOGIC_INVARIANT, "an invariant");
+    if (invariant)
+        check_shape(analyzer, invariant);
+    return invariant;
+}

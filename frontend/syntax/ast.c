@@ -1,0 +1,72 @@
+#include "frontend/syntax/ast.h"
+
+#include <string.h>
+
+static void rise_above(Node *parent, const Node *child) {
+    if (child && child->depth >= parent->depth)
+        parent->depth = child->depth + 1;
+}
+
+Node *node_new(Arena *arena, NodeKind kind, Span span, size_t count, Node *const *children) {
+    Node *node = ARENA_NEW(arena, Node);
+    *node = (Node){.kind = kind, .span = span, .depth = 1, .count = count, .capacity = count};
+    if (count > 0)
+        node->items = arena_copy(arena, children, count * sizeof *children);
+    for (size_t i = 0; i < count; i++)
+        rise_above(node, children[i]);
+    return node;
+}
+
+Node *node_leaf(Arena *arena, NodeKind kind, Span span, Name text) {
+    Node *node = node_new(arena, kind, span, 0, NULL);
+    node->text = text;
+    return node;
+}
+
+Node *node_append(Arena *arena, Node *parent, Node *child) {
+    VEC_PUSH(arena, *parent, child);
+    rise_above(parent, child);
+    return parent;
+}
+
+Node *node_find(const Node *parent, NodeKind kind) {
+    FOR_EACH (Node *, child, *parent)
+        if (child->kind == kind)
+            return child;
+    return NULL;
+}
+
+bool node_is_word(const Node *node, const char *word) {
+    return node && node->kind == NODE_NAME && strcmp(node->text, word) == 0;
+}
+
+NodeNotes *node_notes(Arena *arena, Node *node) {
+    if (!node->notes)
+        node->notes = ARENA_NEW(arena, NodeNotes);
+    return node->notes;
+}
+
+Comments node_comments(const Node *node) {
+    return node->notes ? node->notes->comments : (Comments){0};
+}
+
+Drawing node_drawing(const Node *node) {
+    return node->notes && node->notes->drawing ? *node->notes->drawing : (Drawing){0};
+}
+
+const char *comment_join(Arena *arena, const char *first, const char *second) {
+    if (!first || !second)
+        return first ? first : second;
+    return arena_format(arena, "%s\n%s", first, second);
+}
+
+Span fragment_span(const Fragment *fragment, uint32_t begin, uint32_t end) {
+    if (fragment->offsets)
+        return (Span){fragment->offsets[begin], fragment->offsets[end]};
+    return (Span){fragment->base + begin, fragment->base + end};
+}
+
+Fragment fragment_slice(const Fragment *fragment, uint32_t begin, uint32_t end) {
+    return (Fragment){fragment->text + begin, end - begin, fragment->base + begin,
+                      fragment->offsets ? fragment->offsets + begin : NULL};
+}

@@ -1,0 +1,76 @@
+#include "frontend/syntax/parser.h"
+
+#include "grammar.h"
+
+Fragment fragment_of_source(const Source *source) {
+    return (Fragment){source->text, source->length, source->base, NULL};
+}
+
+static int start_token(Phrase phrase) {
+    static const int tokens[] = {
+        [PHRASE_FILE] = TOKEN_START_FILE,
+        [PHRASE_PARAMETERS] = TOKEN_START_PARAMETERS,
+        [PHRASE_EXPRESSIONS] = TOKEN_START_EXPRESSIONS,
+        [PHRASE_SELECT] = TOKEN_START_SELECT,
+        [PHRASE_SYNC] = TOKEN_START_SYNC,
+        [PHRASE_RATE] = TOKEN_START_RATE,
+        [PHRASE_INITIALIZER] = TOKEN_START_INITIALIZER,
+        [PHRASE_QUERY] = TOKEN_START_QUERY,
+    };
+    return tokens[phrase];
+}
+
+static void read_tokens(Parser *parser) {
+    token_add(parser, start_token(parser->phrase), OP_NONE, false, 0);
+    scan_fragment(parser);
+    uint32_t end = parser->tokens.items[parser->tokens.count - 1].extent.end;
+    VEC_PUSH(&parser->scratch, parser->tokens, (Token){.kind = TOKEN_END, .extent = {end, end}});
+    if (!parser->stopped)
+        tokens_classify(parser);
+}
+
+static void add_loose_comments(Parser *parser, Node *heading, Node *list) {
+    Node *rest = node_leaf(parser->arena, NODE_LIST, list->span, NULL);
+    append_last_comments(parser, rest, (Extent){0, parser->fragment->length});
+    if (parser->phrase != PHRASE_FILE) {
+        if (rest->count > 0)
+            node_notes(parser->arena, list)->comments = node_comments(rest->items[0]);
+        return;
+    }
+    if (heading) {
+        node_append(parser->arena, list, heading);
+        for (size_t i = list->count - 1; i > 0; i--)
+            list->items[i] = list->items[i - 1];
+        list->items[0] = heading;
+    }
+    if (rest->count > 0)
+        node_append(parser->arena, list, rest->items[0]);
+}
+
+Node *syntax_parse(Syntax *syntax, const Fragment *fragment, Notation notation, Phrase phrase) {
+    Parser parser = {
+        .syntax = syntax,
+        .context = syntax->context,
+        .arena = &syntax->context->arena,
+        .fragment = fragment,
+        .notation = notation,
+        .phrase = phrase,
+        .stopped = syntax->abandoned,
+    };
+    read_tokens(&parser);
+    Node *heading = phrase == PHRASE_FILE ? take_heading(&parser) : NULL;
+    bool has_tokens = parser.tokens.count > 2;
+    if (has_tokens && !parser.stopped && dta_grammar_parse(&parser) != 0) {
+        parser.result = NULL;
+        remember_skipped(&parser, 0, (uint32_t)parser.tokens.count);
+    }
+    Node *list = parser.result;
+    if (!list || parser.stopped)
+        list = node_leaf(parser.arena, NODE_LIST, extent_span(&parser, (Extent){0, 0}), NULL);
+    add_loose_comments(&parser, heading, list);
+    if (parser.failed || parser.stopped)
+        list->flags |= FLAG_DAMAGED;
+    syntax->abandoned |= parser.stopped;
+    arena_free(&parser.scratch);
+    return list;
+}

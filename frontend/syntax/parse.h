@@ -1,0 +1,42 @@
+// From text to a syntax tree.
+#ifndef DTAC_FRONTEND_SYNTAX_PARSE_H
+#define DTAC_FRONTEND_SYNTAX_PARSE_H
+
+#include "frontend/syntax/ast.h"
+#include "support/source.h"
+
+enum { LIMIT_TOKENS = 8000000 }; // in a model with its imports and queries
+
+// Which words are keywords. The words of one notation are plain names in the others.
+typedef enum Notation { NOTATION_DTA, NOTATION_XTA, NOTATION_XML } Notation;
+
+// What the text is, and the node it gives.
+typedef enum Phrase {
+    PHRASE_FILE,        // [declaration]
+    PHRASE_PARAMETERS,  // [parameter]
+    PHRASE_EXPRESSIONS, // [expression]
+    PHRASE_SELECT,      // [binding]
+    PHRASE_SYNC,        // [sync]
+    PHRASE_RATE,        // [rate]
+    PHRASE_INITIALIZER, // [initialiser]
+    PHRASE_QUERY,       // [query]
+} Phrase;
+
+// What the parses of one model share. Set `context` and zero the rest.
+typedef struct Syntax {
+    Context *context;
+    size_t token_count;
+    // The names in text skipped after a syntax error. It may have declared them, so that they
+    // are unknown is no news.
+    Map skipped_names;
+    bool damaged;   // some text was skipped
+    bool abandoned; // a parse was given up, and the tree is not worth analysing
+} Syntax;
+
+// Always a NODE_LIST, which is empty for text without tokens and has FLAG_DAMAGED if an error was
+// reported. Comments that no item took are its own, but in a file they are NODE_COMMENT items.
+Node *syntax_parse(Syntax *syntax, const Fragment *fragment, Notation notation, Phrase phrase);
+
+Fragment fragment_of_source(const Source *source);
+
+#endif

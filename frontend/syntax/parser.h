@@ -1,0 +1,92 @@
+// The state of one parse, shared by the scanner, the grammar and their helpers. The text is
+// scanned whole before it is parsed, so that they can look ahead and back at will.
+#ifndef DTAC_FRONTEND_SYNTAX_PARSER_H
+#define DTAC_FRONTEND_SYNTAX_PARSER_H
+
+#include "frontend/syntax/parse.h"
+
+// Bytes [begin, end) of the fragment.
+typedef struct Extent {
+    uint32_t begin, end;
+} Extent;
+
+typedef struct Token {
+    int kind;
+    Op op; // of a compound assignment
+    Extent extent;
+    uint32_t partner; // for an opening bracket, the position of its closing one; else 0
+    bool is_word;     // it can be a name
+} Token;
+
+typedef struct SourceComment {
+    Extent extent;
+    uint32_t next_token; // the position of the token after it
+} SourceComment;
+
+typedef struct Parser {
+    Syntax *syntax;
+    Context *context;
+    Arena *arena;
+    const Fragment *fragment;
+    Notation notation;
+    Phrase phrase;
+
+    Arena scratch;
+    uint32_t scanned;       // bytes
+    VEC(Token) tokens;      // the first says which phrase it is, and the last is the end
+    uint32_t next;          // the position of the token that the grammar gets next
+    uint32_t resumed;       // where it went on after the last syntax error
+    bool semicolon_missing; // that was the last syntax error
+
+    VEC(SourceComment) comments;
+    size_t comments_reached;
+    VEC(SourceComment) unclaimed; // of those reached
+
+    Node *result;
+    unsigned scanner_errors, syntax_errors;
+    bool failed;  // an error was reported
+    bool stopped; // nothing more is read or reported
+} Parser;
+
+// scanner.l: appends the tokens and comments.
+void scan_fragment(Parser *parser);
+
+// tokens.c
+void token_add(Parser *parser, int kind, Op op, bool is_word, uint32_t length);
+// The token at a position, or the end.
+const Token *token_at(const Parser *parser, size_t position);
+// The position of the first token that begins at or after a byte.
+uint32_t token_position(const Parser *parser, uint32_t offset);
+bool token_is(const Parser *parser, size_t position, const char *spelling);
+// Its spelling, without backquotes or quotes.
+Name extent_text(const Parser *parser, Extent extent);
+Span extent_span(const Parser *parser, Extent extent);
+// Pairs the brackets, and finds the words that are keywords only by what is around them.
+void tokens_classify(Parser *parser);
+
+// characters.c: reports the `length` bytes just scanned, and adds the token that they stand for.
+void report_stray_character(Parser *parser, uint32_t length);
+void report_in_scanner(Parser *parser, uint32_t length, const char *message);
+
+// comments.c
+// Appends a complete item, with the comments before it, those left inside it, and one that ends
+// its line. Before a declaration or statement, a comment that is set apart is an item of its own.
+Node *append_with_comments(Parser *parser, Node *list, Node *item, Extent extent);
+// Appends as one item the comments that are left inside `extent`.
+void append_last_comments(Parser *parser, Node *list, Extent extent);
+// The comment that is set apart at the top of the text, as an item; or NULL.
+Node *take_heading(Parser *parser);
+
+// syntax_error.c
+typedef struct Expected {
+    const char *name;
+    bool is_soft_word, is_operator, starts_expression, starts_type;
+} Expected;
+// The last token read is not among those expected.
+void report_syntax_error(Parser *parser, const Expected *expected, size_t count);
+void report_too_deep(Parser *parser, Extent extent);
+// Moves past the item that begins at `extent` and has the error. False if nothing is left to read.
+bool recover_after_item(Parser *parser, Extent extent);
+void remember_skipped(Parser *parser, uint32_t from, uint32_t to);
+
+#endif

@@ -1,0 +1,276 @@
+// The list of tokens, and the words that only their neighbours make keywords.
+#include "frontend/syntax/parser.h"
+
+#include "grammar.h"
+#include "support/diag.h"
+
+#include <string.h>
+
+void token_add(Parser *parser, int kind, Op op, bool is_word, uint32_t length) {
+    Extent extent = {parser->scanned - length, parser->scanned};
+    if (++parser->syntax->token_count > LIMIT_TOKENS && !parser->stopped) {
+        diag_error(parser->context, extent_span(parser, extent),
+                   "the model is longer than the limit of %d words and symbols", LIMIT_TOKENS);
+        parser->stopped = true;
+    }
+    VEC_PUSH(&parser->scratch, parser->tokens, (Token){kind, op, extent, 0, is_word});
+}
+
+const Token *token_at(const Parser *parser, size_t position) {
+    size_t last = parser->tokens.count - 1;
+    return &parser->tokens.items[position < last ? position : last];
+}
+
+uint32_t token_position(const Parser *parser, uint32_t offset) {
+    uint32_t low = 1, high = (uint32_t)parser->tokens.count - 1;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (parser->tokens.items[middle].extent.begin < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+bool token_is(const Parser *parser, size_t position, const char *spelling) {
+    Extent extent = token_at(parser, position)->extent;
+    const char *text = parser->fragment->text + extent.begin;
+    size_t length = extent.end - extent.begin;
+    return length > 0 && *text == *spelling && strncmp(text, spelling, length) == 0 &&
+           spelling[length] == '\0';
+}
+
+Name extent_text(const Parser *parser, Extent extent) {
+    const char *text = parser->fragment->text + extent.begin;
+    size_t length = extent.end - extent.begin;
+    if (length >= 2 && (*text == '`' || *text == '"'))
+        return name_intern(parser->context, text + 1, length - 2);
+    return name_intern(parser->context, text, length);
+}
+
+Span extent_span(const Parser *parser, Extent extent) {
+    return fragment_span(parser->fragment, extent.begin, extent.end);
+}
+
+static void pair_brackets(Parser *parser, int open, int close) {
+    // While a bracket is open, `partner` links to the open one before it.
+    Token *tokens = parser->tokens.items;
+    uint32_t innermost = 0;
+    for (uint32_t i = 1; i < parser->tokens.count; i++) {
+        if (tokens[i].kind == open) {
+            tokens[i].partner = innermost;
+            innermost = i;
+        } else if (tokens[i].kind == close && innermost) {
+            uint32_t outer = tokens[innermost].partner;
+            tokens[innermost].partner = i;
+            innermost = outer;
+        }
+    }
+    while (innermost) {
+        uint32_t outer = tokens[innermost].partner;
+        tokens[innermost].partner = 0;
+        innermost = outer;
+    }
+}
+
+static int kind_at(const Parser *parser, size_t position) {
+    return token_at(parser, position)->kind;
+}
+
+static bool ends_operand(const Token *token) {
+    int kind = token->kind;
+    return token->is_word || kind == TOKEN_INTEGER || kind == TOKEN_REAL || kind == TOKEN_TRUE ||
+           kind == TOKEN_FALSE || kind == ')' || kind == ']';
+}
+
+// In a way that could not also go on from a name before it, as `(` and `-` could.
+static bool plainly_starts_operand(const Token *token) {
+    int kind = token->kind;
+    return token->is_word || kind == TOKEN_INTEGER || kind == TOKEN_REAL || kind == TOKEN_TRUE ||
+           kind == TOKEN_FALSE || kind == '!' || kind == TOKEN_FORALL || kind == TOKEN_EXISTS;
+}
+
+static bool starts_item(const Parser *parser, size_t position) {
+    int before = kind_at(parser, position - 1);
+    return position == 1 || before == ';' || before == '{' || before == '}';
+}
+
+// The kind of token after the bracket that closes the one at `position`.
+static int kind_after_brackets(const Parser *parser, size_t position) {
+    uint32_t partner = token_at(parser, position)->partner;
+    return partner ? kind_at(parser, partner + 1) : TOKEN_END;
+}
+
+// `assert(e);` is left to be a call, since a model may have a function of that name.
+static bool is_assertion(const Parser *parser, size_t position) {
+    int before = kind_at(parser, position - 1);
+    if (!starts_item(parser, position) && before != ')' && before != TOKEN_ELSE)
+        return false;
+    if (kind_at(parser, position + 1) != '(')
+        return plainly_starts_operand(token_at(parser, position + 1));
+    int after = kind_after_brackets(parser, position + 1);
+    return after != ';' && after != '=';
+}
+
+static int kind_of_item_word(const Parser *parser, size_t position) {
+    const Token *next = token_at(parser, position + 1);
+    if (token_is(parser, position, "import") &&
+        (next->kind == TOKEN_STRING || (next->is_word && kind_at(parser, position + 2) == '.')))
+        return TOKEN_IMPORT;
+    if (next->kind != '{')
+        return TOKEN_IDENTIFIER;
+    if (token_is(parser, position, "before_update"))
+        return TOKEN_BEFORE_UPDATE;
+    if (token_is(parser, position, "after_update"))
+        return TOKEN_AFTER_UPDATE;
+    if (!next->partner || kind_at(parser, position - 1) == '{')
+        return TOKEN_IDENTIFIER;
+    if (token_is(parser, position, "progress") || token_is(parser, position, "gantt"))
+        return TOKEN_ANNOTATION;
+    return token_is(parser, position, "query") ? TOKEN_BRACED_QUERY : TOKEN_IDENTIFIER;
+}
+
+static int kind_of_word(const Parser *parser, size_t position) {
+    const Token *before = token_at(parser, position - 1), *next = token_at(parser, position + 1);
+    if (token_is(parser, position, "sum") && next->kind == '(' &&
+        token_at(parser, position + 2)->is_word && kind_at(parser, position + 3) == ':')
+        return TOKEN_SUM;
+    if (token_is(parser, position, "hybrid") && next->kind == TOKEN_CLOCK)
+        return TOKEN_HYBRID;
+    if (token_is(parser, position, "priority") && before->kind == TOKEN_CHAN &&
+        (next->is_word || next->kind == TOKEN_DEFAULT))
+        return TOKEN_PRIORITY;
+    if (token_is(parser, position, "assert") && is_assertion(parser, position))
+        return TOKEN_ASSERT;
+    // After a word such as `location`, an operand is more likely to begin than to have ended.
+    if (token_is(parser, position, "xor") && ends_operand(before) &&
+        (!before->is_word || before->kind == TOKEN_IDENTIFIER || next->kind == TOKEN_IDENTIFIER) &&
+        (plainly_starts_operand(next) ||
+         (next->kind == '(' && !(starts_item(parser, position - 1) &&
+                                 kind_after_brackets(parser, position + 1) == '{'))))
+        return TOKEN_XOR;
+    if (parser->phrase == PHRASE_FILE && starts_item(parser, position))
+        return kind_of_item_word(parser, position);
+    return TOKEN_IDENTIFIER;
+}
+
+static bool is_interval(const Parser *parser, size_t position) {
+    const Token *open = token_at(parser, position);
+    if (open->kind != '[')
+        return false;
+    for (size_t i = position + 1; i < open->partner; i++) {
+        if (kind_at(parser, i) == ',')
+            return true;
+        if (token_at(parser, i)->partner)
+            i = token_at(parser, i)->partner;
+    }
+    return false;
+}
+
+static bool is_temporal(const Parser *parser, size_t position, bool has_subject) {
+    static const char *const operators[] = {"EX", "AX", "EF", "AF", "EG", "AG"};
+    bool spelled = false;
+    for (size_t i = 0; i < COUNT_OF(operators); i++)
+        spelled |= token_is(parser, position, operators[i]);
+    if (!spelled)
+        return false;
+    const Token *next = token_at(parser, position + 1);
+    if (next->kind == TOKEN_EXPECT)
+        return kind_at(parser, position + 2) == ';';
+    return plainly_starts_operand(next) || is_interval(parser, position + 1) ||
+           (has_subject && (next->kind == '(' || next->kind == '-'));
+}
+
+static int kind_of_formula_word(const Parser *parser, size_t position, bool has_subject) {
+    const Token *before = token_at(parser, position - 1), *next = token_at(parser, position + 1);
+    if (before->kind == '.')
+        return TOKEN_IDENTIFIER;
+    if (is_temporal(parser, position, has_subject))
+        return TOKEN_TEMPORAL;
+    if (token_is(parser, position, "U") && ends_operand(before))
+        return TOKEN_UNTIL;
+    if (token_is(parser, position, "simulate") && next->kind == TOKEN_INTEGER)
+        return TOKEN_SIMULATE;
+    if (next->kind != '[')
+        return kind_of_word(parser, position);
+    int after = kind_after_brackets(parser, position + 1), inside = kind_at(parser, position + 2);
+    bool bounded = after == '(' || after == '{' || inside == TOKEN_LE || inside == '#';
+    if (bounded && token_is(parser, position, "Pr"))
+        return TOKEN_PR;
+    if (bounded && token_is(parser, position, "E"))
+        return TOKEN_EXPECTED_VALUE;
+    return bounded && token_is(parser, position, "simulate") ? TOKEN_SIMULATE : TOKEN_IDENTIFIER;
+}
+
+// Where the formula begins, after a heading that begins at `position`; 0 if that is none.
+static size_t skip_heading(const Parser *parser, size_t position, bool *has_subject) {
+    enum { LONGEST_HEADING = 6 };
+    *has_subject = false;
+    for (size_t i = position; i <= position + LONGEST_HEADING; i++) {
+        const Token *token = token_at(parser, i);
+        if (token->kind == ':')
+            return i + 1;
+        if (!token->is_word && token->kind != '.')
+            break;
+        *has_subject |= token->kind == TOKEN_ON && token_at(parser, i + 1)->is_word;
+    }
+    *has_subject = false;
+    return 0;
+}
+
+static void set_kind(Parser *parser, size_t position, int kind) {
+    Token *token = &parser->tokens.items[position];
+    token->kind = kind;
+    token->is_word = kind == TOKEN_IDENTIFIER;
+}
+
+// Returns the position of the `;` or end after the formula.
+static size_t classify_formula(Parser *parser, size_t position, bool has_subject) {
+    size_t bracketed_until = 0;
+    for (;; position++) {
+        const Token *token = token_at(parser, position);
+        if (token->kind == TOKEN_END || (token->kind == ';' && position > bracketed_until))
+            return position;
+        if (token->kind == '[' && token->partner > bracketed_until)
+            bracketed_until = token->partner;
+        if (token->kind == TOKEN_IDENTIFIER)
+            set_kind(parser, position, kind_of_formula_word(parser, position, has_subject));
+    }
+}
+
+// Makes a word and the braces after it one token. Returns the position of the last that it took.
+static size_t swallow_braces(Parser *parser, size_t position) {
+    Token *tokens = parser->tokens.items;
+    size_t last = tokens[position + 1].partner;
+    tokens[position].extent.end = tokens[last].extent.end;
+    tokens[position].partner = (uint32_t)last;
+    return last;
+}
+
+void tokens_classify(Parser *parser) {
+    pair_brackets(parser, '(', ')');
+    pair_brackets(parser, '[', ']');
+    pair_brackets(parser, '{', '}');
+    bool has_subject = false;
+    if (parser->phrase == PHRASE_QUERY) {
+        size_t first = kind_at(parser, 1) == TOKEN_ON ? skip_heading(parser, 1, &has_subject) : 0;
+        classify_formula(parser, first ? first : 1, has_subject);
+        return;
+    }
+    size_t braced_until = 0;
+    for (size_t i = 1; i < parser->tokens.count; i++) {
+        const Token *token = &parser->tokens.items[i];
+        if (token->kind == '{' && token->partner > braced_until)
+            braced_until = token->partner;
+        if (token->kind == TOKEN_QUERY && i > braced_until && starts_item(parser, i)) {
+            size_t first = skip_heading(parser, i + 1, &has_subject);
+            if (first)
+                i = classify_formula(parser, first, has_subject);
+        } else if (token->kind == TOKEN_IDENTIFIER) {
+            set_kind(parser, i, kind_of_word(parser, i));
+            if (token->kind == TOKEN_ANNOTATION || token->kind == TOKEN_BRACED_QUERY)
+                i = swallow_braces(parser, i);
+        }
+    }
+}

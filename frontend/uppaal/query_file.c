@@ -1,0 +1,42 @@
+#include "frontend/uppaal/uppaal.h"
+
+#include <ctype.h>
+#include <string.h>
+
+// The length of the comment or line continuation that starts `text`, or 0.
+static size_t skippable(const char *text) {
+    if (text[0] == '/' && text[1] == '/')
+        return strcspn(text, "\n");
+    if (text[0] == '/' && text[1] == '*') {
+        const char *end = text + 2;
+        while (*end && !(end[0] == '*' && end[1] == '/'))
+            end++;
+        return (size_t)(end - text) + (*end ? 2 : 0);
+    }
+    size_t blanks = text[0] == '\\' ? strspn(text + 1, " \t") : 0;
+    return text[0] == '\\' && text[1 + blanks] == '\n' ? blanks + 2 : 0;
+}
+
+Node *uppaal_split_queries(Context *context, const Source *source) {
+    Arena *arena = &context->arena;
+    Fragment whole = fragment_of_source(source);
+    Node *list = node_leaf(arena, NODE_LIST, fragment_span(&whole, 0, 0), NULL);
+    uint32_t begin = 0, formula = 0;
+    bool in_formula = false;
+    for (uint32_t at = 0; at <= whole.length;) {
+        uint32_t skipped = (uint32_t)skippable(whole.text + at);
+        char character = whole.text[at];
+        if (in_formula && (character == '\n' || at == whole.length)) {
+            Node *query = node_leaf(arena, NODE_UNREAD, fragment_span(&whole, formula, at), NULL);
+            node_notes(arena, query)->fragment = fragment_slice(&whole, begin, at);
+            node_append(arena, list, query);
+            begin = at;
+            in_formula = false;
+        } else if (!in_formula && !skipped && character && !isspace((unsigned char)character)) {
+            formula = at;
+            in_formula = true;
+        }
+        at += skipped ? skipped : 1;
+    }
+    return list;
+}

@@ -1,0 +1,108 @@
+// An UPPAAL document: declarations, templates, the system section and queries.
+#include "frontend/uppaal/xml_model.h"
+
+#include "support/diag.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+Node *xml_parse(Syntax *syntax, const XmlElement *element, Phrase phrase) {
+    if (!element)
+        return node_leaf(&syntax->context->arena, NODE_LIST, (Span){0, 0}, NULL);
+    if (element->children.count > 0)
+        diag_error(syntax->context, element->children.items[0]->span,
+                   "<%s> holds only text, in which '<' is written '&lt;'", element->name);
+    return syntax_parse(syntax, &element->text, NOTATION_XML, phrase);
+}
+
+const char *xml_trimmed(Context *context, const XmlElement *element) {
+    if (!element)
+        return NULL;
+    const char *begin = element->text.text, *end = begin + element->text.length;
+    while (begin < end && isspace((unsigned char)*begin))
+        begin++;
+    while (end > begin && isspace((unsigned char)end[-1]))
+        end--;
+    return begin < end ? name_intern(context, begin, (size_t)(end - begin)) : NULL;
+}
+
+static Node *read_expectation(Context *context, const XmlElement *expect) {
+    const char *outcome = xml_attribute(expect, "outcome"), *value = xml_attribute(expect, "value");
+    char *end = NULL;
+    if (value && isfinite(strtod(value, &end)) && end > value && *end == '\0')
+        return node_leaf(&context->arena, NODE_REAL, expect->span, name_of(context, value));
+    if (outcome && strcmp(outcome, "success") == 0)
+        return node_leaf(&context->arena, NODE_TRUE, expect->span, NULL);
+    if (outcome && strcmp(outcome, "failure") == 0)
+        return node_leaf(&context->arena, NODE_FALSE, expect->span, NULL);
+    return NULL;
+}
+
+static void add_queries(Context *context, const XmlElement *queries, Node *tree) {
+    Arena *arena = &context->arena;
+    FOR_EACH (const XmlElement *, element, queries->children) {
+        const XmlElement *formula = xml_child(element, "formula");
+        if (!formula)
+            continue;
+        Span span = fragment_span(&formula->text, 0, formula->text.length);
+        Node *query = node_leaf(arena, NODE_UNREAD, span, NULL);
+        node_notes(arena, query)->fragment = formula->text;
+        query->notes->comments.before = xml_trimmed(context, xml_child(element, "comment"));
+        Node *expectation = read_expectation(context, xml_child(element, "expect"));
+        if (expectation)
+            node_append(arena, query, expectation);
+        node_append(arena, tree, query);
+    }
+}
+
+static void add_declarations(Syntax *syntax, const XmlElement *element, unsigned flags,
+                             Node *tree) {
+    const Node *list = xml_parse(syntax, element, PHRASE_FILE);
+    FOR_EACH (Node *, item, *list) {
+        item->flags |= flags;
+        node_append(&syntax->context->arena, tree, item);
+    }
+}
+
+static void read_document(Syntax *syntax, const XmlElement *root, Node *tree) {
+    Context *context = syntax->context;
+    const XmlElement *chart = xml_child(root, "lsc");
+    if (chart) {
+        diag_refuse(context, chart->span, "sequence charts (<lsc>) are not supported");
+        syntax->abandoned = true;
+        return;
+    }
+    FOR_EACH (const XmlElement *, element, root->children)
+        if (xml_is(element, "declaration"))
+            add_declarations(syntax, element, 0, tree);
+    FOR_EACH (const XmlElement *, element, root->children) {
+        Node *automaton = xml_is(element, "template") ? xml_template(syntax, element) : NULL;
+        if (automaton)
+            node_append(&context->arena, tree, automaton);
+    }
+    FOR_EACH (const XmlElement *, element, root->children) {
+        if (xml_is(element, "instantiation") || xml_is(element, "system"))
+            add_declarations(syntax, element, FLAG_SYSTEM_SECTION, tree);
+        else if (xml_is(element, "queries"))
+            add_queries(context, element, tree);
+    }
+}
+
+Node *uppaal_read_xml(Syntax *syntax, const Source *source) {
+    Context *context = syntax->context;
+    Node *tree = node_leaf(&context->arena, NODE_LIST, (Span){source->base, source->base}, NULL);
+    Arena elements = {0};
+    const XmlElement *root = xml_read(context, &elements, source);
+    if (root && (xml_is(root, "nta") || xml_is(root, "project"))) {
+        read_document(syntax, root, tree);
+    } else {
+        if (root)
+            diag_error(context, root->span, "this is not an UPPAAL model: it has <%s>, not <nta>",
+                       root->name);
+        syntax->abandoned = true;
+    }
+    arena_free(&elements);
+    return tree;
+}
