@@ -1,0 +1,21 @@
+// --timeout and Ctrl-C, for the searches on nets and plants.
+#ifndef DTAC_DRIVER_STOPWATCH_H
+#define DTAC_DRIVER_STOPWATCH_H
+
+#include "backends/checker/runtime/options.h"
+
+typedef struct Stopwatch {
+    const CheckOptions *options;
+    double started;
+    char reason[64];
+} Stopwatch;
+
+Stopwatch stopwatch_start(const CheckOptions *options);
+double stopwatch_seconds(const Stopwatch *stopwatch);
+// Why the search must stop, or NULL. The text lasts as long as the Stopwatch.
+const char *stopwatch_should_stop(void *stopwatch);
+
+// --max-memory, or else most of what the machine has.
+uint64_t memory_allowance(const CheckOptions *options);
+
+#endif

@@ -1,0 +1,15 @@
+// The structure of each configuration of a net, found by applying its rules.
+#ifndef DTAC_PASSES_NET_CONFIGURATIONS_H
+#define DTAC_PASSES_NET_CONFIGURATIONS_H
+
+#include "ir/model.h"
+#include "ir/net.h"
+
+// Configurations times the places, transitions and links of each.
+enum { LIMIT_NET_SIZE = 4000000 };
+
+// Checks the net and sets its `structures`, each sorted by kind, source and target. False after
+// an error.
+bool net_find_configurations(Model *model, Net *net);
+
+#endif

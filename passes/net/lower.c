@@ -1,0 +1,297 @@
+// A net as an automaton. Steps fire as early as they can, so ages are whole numbers: they are
+// integer variables, and one clock times the delay. Each configuration has these locations:
+//
+//   c_entered  tries the rules; if none holds it works out the delay and ages the tokens by it
+//   c          waits out the delay, and starts a step
+//   c_forcing  chooses among forced transitions that want one token, if there are any
+//   c_stuck    has no step, and lets time pass
+//
+// The marking changes on one edge per step or rule, so no query sees half a step.
+#include "passes/net/lowering.h"
+
+#include "ir/walk.h"
+#include "passes/net/predicate.h"
+
+typedef struct Phases {
+    Location *waiting, *entered, *forcing, *stuck; // `forcing` may be NULL
+} Phases;
+
+typedef struct Builder {
+    NetLowering lowering;
+    const Structure **structures;
+    Phases *phases; // by configuration
+    AtomTable atoms;
+    uint32_t configuration; // whose rules are being lowered
+} Builder;
+
+static void declare_places(NetLowering *lowering) {
+    Model *model = lowering->model;
+    const Type *token = type_range_of(model, 0, 1);
+    FOR_EACH (NetPlace, place, lowering->net->places) {
+        Variable *variable = variable_new(model, place.name, token, SCOPE_AUTOMATON, place.span);
+        variable->initializer = expr_integer(model, place.marked, place.span);
+        declare_variable(model, &lowering->automaton->declarations, variable);
+        lowering->tokens[place_index] = variable;
+    }
+}
+
+static void declare_timing(Builder *builder) {
+    NetLowering *lowering = &builder->lowering;
+    Model *model = lowering->model;
+    Automaton *automaton = lowering->automaton;
+    const Net *net = lowering->net;
+    FOR_EACH (NetPlace, place, net->places) {
+        int32_t cap = 0;
+        for (size_t i = 0; i < net->configurations.count; i++)
+            if (builder->structures[i] && builder->structures[i]->age_caps[place_index] > cap)
+                cap = builder->structures[i]->age_caps[place_index];
+        if (cap > 0)
+            lowering->ages[place_index] = automaton_add_variable(
+                model, automaton, arena_format(model->arena, "%s_age", place.name),
+                type_range_of(model, 0, cap), place.span);
+    }
+    int32_t longest = 0;
+    for (size_t i = 0; i < net->configurations.count; i++) {
+        if (!net->structures[i])
+            continue;
+        FOR_EACH (NetLink, link, *net->structures[i])
+            if (link.interval.given && link.interval.from > longest)
+                longest = link.interval.from;
+    }
+    lowering->never = longest + 1;
+    lowering->delay = automaton_add_variable(model, automaton, "delay",
+                                             type_range_of(model, 0, longest), net->span);
+    lowering->clock = automaton_add_variable(model, automaton, "x", &type_clock, net->span);
+    lowering->least_name = model_fresh_name(model, automaton, "least");
+    lowering->wait_name = model_fresh_name(model, automaton, "wait");
+    lowering->grew_name = model_fresh_name(model, automaton, "grew");
+}
+
+static Location *add_phase(const NetLowering *lowering, Location *waiting, const char *suffix,
+                           Urgency urgency) {
+    Model *model = lowering->model;
+    Name name = model_fresh_name(model, lowering->automaton,
+                                 arena_format(model->arena, "%s_%s", waiting->name, suffix));
+    Location *location = automaton_add_location(model, lowering->automaton, name, waiting->span);
+    location->stands_for = waiting;
+    location->urgency = urgency;
+    return location;
+}
+
+static Edge *add_edge(const NetLowering *lowering, Location *source, Location *target, Expr *guard,
+                      Span span) {
+    Edge *edge = automaton_add_edge(lowering->model, lowering->automaton, source, target, span);
+    edge->guard = expr_is_true(guard) ? NULL : guard;
+    return edge;
+}
+
+static void add_update(const NetLowering *lowering, Edge *edge, Expr *update) {
+    if (update)
+        VEC_PUSH(lowering->model->arena, edge->updates, update);
+}
+
+static Expr *lower_atom(Model *model, Expr *expr, void *data) {
+    const Builder *builder = data;
+    const NetLowering *lowering = &builder->lowering;
+    const NetAtom *atom =
+        expr->kind == EXPR_NET_ATOM ? atom_table_find(&builder->atoms, expr) : NULL;
+    if (!atom)
+        return expr;
+    if (atom->kind == ATOM_CONFIGURATION)
+        return expr_bool(model, atom->index == builder->configuration, expr->span);
+    if (atom->kind == ATOM_PLACE)
+        return expr_binary(model, OP_EQ,
+                           expr_variable(model, lowering->tokens[atom->index], expr->span),
+                           expr_integer(model, 1, expr->span));
+    Variable *age = lowering->ages[atom->index];
+    return age ? expr_variable(model, age, expr->span) : expr_integer(model, 0, expr->span);
+}
+
+static void add_resumption(const Builder *builder, const NetRule *rule, Edge *edge) {
+    const NetLowering *lowering = &builder->lowering;
+    Model *model = lowering->model;
+    if (rule->has_marking) {
+        bool *marked = ARENA_ARRAY(model->arena, bool, lowering->net->places.count);
+        FOR_EACH (uint32_t, place, rule->marking)
+            marked[place] = true;
+        for (size_t i = 0; i < lowering->net->places.count; i++)
+            add_update(lowering, edge, lowered_set(lowering, lowering->tokens[i], marked[i]));
+    }
+    FOR_EACH (uint32_t, place, builder->structures[rule->from]->timed_places) {
+        int32_t cap = rule->has_marking ? 0 : builder->structures[rule->to]->age_caps[place];
+        if (cap >= builder->structures[rule->from]->age_caps[place])
+            continue;
+        Expr *age = lowered_read(lowering, lowering->ages[place]);
+        Expr *limit = expr_integer(model, cap, age->span);
+        add_update(lowering, edge,
+                   expr_assign(model, age, cap ? expr_binary(model, OP_MIN, age, limit) : limit));
+    }
+}
+
+// Returns the condition under which no rule holds.
+static Expr *add_rules(Builder *builder, uint32_t configuration) {
+    const NetLowering *lowering = &builder->lowering;
+    Model *model = lowering->model;
+    ExprList denials = {0};
+    builder->configuration = configuration;
+    FOR_EACH (uint32_t, number, builder->structures[configuration]->rules) {
+        const NetRule *rule = &lowering->net->rules.items[number];
+        Expr *guard = expr_rewrite(model, rule->guard, lower_atom, builder);
+        Edge *edge = add_edge(lowering, builder->phases[rule->from].entered,
+                              builder->phases[rule->to].entered, guard, rule->span);
+        edge->rule = ARENA_NEW(model->arena, Rule);
+        *edge->rule = (Rule){.name = rule->name, .span = rule->span, .at = edge->source};
+        add_resumption(builder, rule, edge);
+        VEC_PUSH(model->arena, denials, expr_not(model, guard));
+    }
+    return expr_all(model, &denials);
+}
+
+static void add_delay(const ConfigurationLowering *part, const Phases *phases, Expr *no_rule) {
+    const NetLowering *lowering = part->lowering;
+    Model *model = lowering->model;
+    Span span = lowering->net->span;
+    Expr *least = function_least_delay(part), *never = expr_integer(model, lowering->never, span);
+    Expr *delay = lowered_read(lowering, lowering->delay);
+    Edge *waits = add_edge(lowering, phases->entered, phases->waiting,
+                           expr_and(model, no_rule, expr_binary(model, OP_LT, least, never)), span);
+    add_update(lowering, waits, expr_assign(model, delay, least));
+    add_update(lowering, waits, function_let_age(part));
+    add_update(lowering, waits, lowered_set(lowering, lowering->clock, 0));
+    waits->silent = true;
+    add_edge(lowering, phases->entered, phases->stuck,
+             expr_and(model, no_rule, expr_binary(model, OP_EQ, least, never)), span);
+    phases->waiting->invariant =
+        expr_binary(model, OP_LE, lowered_read(lowering, lowering->clock), delay);
+}
+
+static void add_choices(const ConfigurationLowering *part, Phases *phases, Expr *force,
+                        Expr *fire) {
+    const NetLowering *lowering = part->lowering;
+    Model *model = lowering->model;
+    ExprList denials = {0};
+    FOR_EACH (NetTransition, transition, lowering->net->transitions) {
+        if (!transition_is_contested(part, (uint32_t)transition_index))
+            continue;
+        if (!phases->forcing)
+            phases->forcing = add_phase(lowering, phases->waiting, "forcing", URGENCY_COMMITTED);
+        Expr *can_join = transition_can_join(part, (uint32_t)transition_index);
+        Edge *edge =
+            add_edge(lowering, phases->forcing, phases->forcing, can_join, transition.span);
+        edge->event = transition.name;
+        transition_join(part, (uint32_t)transition_index, &edge->updates);
+        add_update(lowering, edge, force);
+        VEC_PUSH(model->arena, denials, expr_not(model, can_join));
+    }
+    if (phases->forcing)
+        add_update(lowering,
+                   add_edge(lowering, phases->forcing, phases->entered, expr_all(model, &denials),
+                            lowering->net->span),
+                   fire);
+}
+
+static void add_steps(const ConfigurationLowering *part, Phases *phases) {
+    const NetLowering *lowering = part->lowering;
+    Model *model = lowering->model;
+    Expr *force = function_force(part), *fire = function_fire(part);
+    add_choices(part, phases, force, fire);
+    Expr *due = expr_binary(model, OP_GE, lowered_read(lowering, lowering->clock),
+                            lowered_read(lowering, lowering->delay));
+    FOR_EACH (uint32_t, starter, part->structure->spontaneous) {
+        const NetTransition *transition = &lowering->net->transitions.items[starter];
+        bool signals = transition_signals(&part->structure->transitions[starter]);
+        Location *target = signals && phases->forcing ? phases->forcing : phases->entered;
+        Edge *edge =
+            add_edge(lowering, phases->waiting, target,
+                     expr_and(model, transition_enabled(part, starter), due), transition->span);
+        edge->event = transition->name;
+        if (signals) {
+            transition_join(part, starter, &edge->updates);
+            add_update(lowering, edge, force);
+            add_update(lowering, edge, phases->forcing ? NULL : fire);
+        } else {
+            transition_take(part, starter, &edge->updates);
+            transition_give(part, starter, &edge->updates);
+        }
+        add_update(lowering, edge, lowered_set(lowering, lowering->delay, 0));
+    }
+}
+
+static void add_configuration(Builder *builder, uint32_t configuration) {
+    NetLowering *lowering = &builder->lowering;
+    const Net *net = lowering->net;
+    ConfigurationLowering part = {lowering, builder->structures[configuration],
+                                  net->configurations.items[configuration],
+                                  ARENA_ARRAY(lowering->model->arena, uint32_t, net->places.count)};
+    for (size_t i = 0; i < net->transitions.count; i++)
+        FOR_EACH (NetInput, input, part.structure->transitions[i].inputs)
+            part.signalling_takers[input.place] +=
+                transition_signals(&part.structure->transitions[i]);
+    add_delay(&part, &builder->phases[configuration], add_rules(builder, configuration));
+    add_steps(&part, &builder->phases[configuration]);
+}
+
+static Expr *lower_member(Model *model, Expr *expr, void *data) {
+    const Builder *builder = data;
+    if (expr->kind != EXPR_NAMED ||
+        expr->operands[0]->entry->automaton != builder->lowering.automaton)
+        return expr;
+    Expr *process = expr->operands[0];
+    const NetAtom *atom = atom_table_find(&builder->atoms, expr);
+    if (atom->kind == ATOM_PLACE)
+        return expr_binary(model, OP_EQ,
+                           expr_member(model, process, builder->lowering.tokens[atom->index]),
+                           expr_integer(model, 1, expr->span));
+    const Phases *phases = &builder->phases[atom->index];
+    Location *all[] = {phases->waiting, phases->entered, phases->forcing, phases->stuck};
+    Expr *inside = expr_bool(model, false, expr->span);
+    for (size_t i = 0; i < COUNT_OF(all); i++)
+        if (all[i])
+            inside = expr_or(model, inside, expr_at(model, process, all[i]));
+    return inside;
+}
+
+static void add_locations(Builder *builder) {
+    const NetLowering *lowering = &builder->lowering;
+    const Net *net = lowering->net;
+    // The user's names are all taken before any is made up.
+    FOR_EACH (Name, name, net->configurations)
+        if (builder->structures[name_index])
+            builder->phases[name_index].waiting =
+                automaton_add_location(lowering->model, lowering->automaton, name, net->span);
+    for (size_t i = 0; i < net->configurations.count; i++) {
+        Phases *phases = &builder->phases[i];
+        if (!phases->waiting)
+            continue;
+        // A rule is a step of its own, which must wait for any process that is committed.
+        bool has_rules = builder->structures[i]->rules.count > 0;
+        phases->entered = add_phase(lowering, phases->waiting, "entered",
+                                    has_rules ? URGENCY_URGENT : URGENCY_COMMITTED);
+        phases->stuck = add_phase(lowering, phases->waiting, "stuck", URGENCY_NONE);
+        phases->stuck->stands_for = NULL; // traces show that the net has stopped
+    }
+    lowering->automaton->initial = builder->phases[0].entered;
+}
+
+void net_lower(Model *model, Automaton *automaton) {
+    const Net *net = automaton->net;
+    Arena *arena = model->arena;
+    Builder builder = {
+        .lowering = {model, automaton, net,
+                     .tokens = ARENA_ARRAY(arena, Variable *, net->places.count),
+                     .ages = ARENA_ARRAY(arena, Variable *, net->places.count),
+                     .fires = ARENA_ARRAY(arena, Variable *, net->transitions.count),
+                     .claimed = ARENA_ARRAY(arena, Variable *, net->places.count)},
+        .structures = structures_build(arena, net),
+        .phases = ARENA_ARRAY(arena, Phases, net->configurations.count),
+        .atoms = atom_table_new(arena, net),
+    };
+    declare_places(&builder.lowering);
+    add_locations(&builder);
+    declare_timing(&builder);
+    for (uint32_t i = 0; i < net->configurations.count; i++)
+        if (builder.structures[i])
+            add_configuration(&builder, i);
+    rewrite_queries(model, lower_member, &builder);
+    automaton->net = NULL;
+}

@@ -1,0 +1,65 @@
+// Lowering a net to an automaton: what its edges and its functions share.
+#ifndef DTAC_PASSES_NET_LOWERING_H
+#define DTAC_PASSES_NET_LOWERING_H
+
+#include "ir/model.h"
+#include "passes/net/structure.h"
+
+typedef struct NetLowering {
+    Model *model;
+    Automaton *automaton;
+    const Net *net;
+    // By place. A token is an int[0,1], so that a second one is a fault.
+    Variable **tokens, **ages; // an age is NULL if the place is never timed
+    Variable *clock, *delay;
+    int32_t never; // above every delay
+    // Flags of the step under construction, made on first use and false between steps.
+    Variable **fires, **claimed;           // by transition, by place
+    Name least_name, wait_name, grew_name; // of the functions' own variables
+} NetLowering;
+
+// One configuration's part.
+typedef struct ConfigurationLowering {
+    NetLowering *lowering;
+    const Structure *structure;
+    Name name;
+    uint32_t *signalling_takers; // by place: its takers that send or receive events
+} ConfigurationLowering;
+
+// lower_step.c
+Expr *lowered_read(const NetLowering *lowering, Variable *variable);
+Expr *lowered_compare(const NetLowering *lowering, Variable *variable, Op op, int32_t value);
+Expr *lowered_set(const NetLowering *lowering, Variable *variable, int32_t value);
+bool transition_signals(const Wiring *wiring);
+// Its input and condition places are marked.
+Expr *transition_marked(const ConfigurationLowering *part, uint32_t transition);
+// That, and the ages are inside the intervals.
+Expr *transition_enabled(const ConfigurationLowering *part, uint32_t transition);
+// It is forced, and can be added to the step under construction.
+Expr *transition_can_join(const ConfigurationLowering *part, uint32_t transition);
+// Whether another forced transition takes one of its tokens, so that adding it is a choice.
+bool transition_is_contested(const ConfigurationLowering *part, uint32_t transition);
+// It is in the step under construction.
+Expr *transition_fires(const ConfigurationLowering *part, uint32_t transition);
+// These append updates.
+void transition_join(const ConfigurationLowering *part, uint32_t transition, ExprList *updates);
+void transition_leave(const ConfigurationLowering *part, uint32_t transition, ExprList *updates);
+void transition_take(const ConfigurationLowering *part, uint32_t transition, ExprList *updates);
+void transition_give(const ConfigurationLowering *part, uint32_t transition, ExprList *updates);
+
+// lower_functions.c: each declares a function and returns a call to it, or NULL if there would be
+// nothing for it to do.
+// The least delay after which a step is enabled, or `never`. Never NULL.
+Expr *function_least_delay(const ConfigurationLowering *part);
+// Adds `delay` to the ages.
+Expr *function_let_age(const ConfigurationLowering *part);
+// Adds to the step every forced transition that can join it and is not contested.
+Expr *function_force(const ConfigurationLowering *part);
+// Moves the tokens of the step under construction, and clears its flags.
+Expr *function_fire(const ConfigurationLowering *part);
+
+// lower.c
+// Gives the automaton its net's behaviour, and rewrites the queries that name its members.
+void net_lower(Model *model, Automaton *automaton);
+
+#endif
