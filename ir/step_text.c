@@ -1,5 +1,7 @@
 #include "ir/step_text.h"
 
+#include "ir/unfolding.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -26,10 +28,18 @@ void print_time(Buffer *out, const Model *model, Rational time) {
                   size % shown.denominator * (power / shown.denominator));
 }
 
+static bool holds_configuration(const Leaf *leaf) {
+    const Unfolding *unfolding = leaf->process ? leaf->process->automaton->unfolding : NULL;
+    for (size_t i = 0; unfolding && i < unfolding->variables.count; i++)
+        if (unfolding->variables.items[i] == leaf->variable)
+            return true;
+    return false;
+}
+
 bool cell_is_shown(const System *system, size_t cell) {
     const Leaf *leaves = system->cells.items;
     if (leaves[cell].variable->generated)
-        return false;
+        return holds_configuration(&leaves[cell]);
     if (leaves[cell].type->kind != TYPE_DOUBLE)
         return type_is_discrete(leaves[cell].type);
     size_t first = cell;

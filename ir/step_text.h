@@ -8,7 +8,7 @@
 // A time of the model: `3`, `5/2`, or `2.5` if the model itself has decimals.
 void print_time(Buffer *out, const Model *model, Rational time);
 
-// Whether the cell begins a value that the user declared.
+// Whether the cell begins a value that the user declared, or one that holds a configuration.
 bool cell_is_shown(const System *system, size_t cell);
 void print_cell(Buffer *out, const System *system, const int32_t *cells, size_t cell);
 
