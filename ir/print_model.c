@@ -2,12 +2,32 @@
 #include "ir/net.h"
 #include "ir/print_automaton.h"
 
+#include <ctype.h>
+#include <string.h>
+
+// The position from which the user wrote every declaration after the last automaton.
+static size_t first_late_declaration(const Model *model) {
+    size_t position = model->declarations.count;
+    const Automaton *last =
+        model->automata.count ? model->automata.items[model->automata.count - 1] : NULL;
+    for (; last && !last->imported && position > 0; position--) {
+        const Decl *declaration = model->declarations.items[position - 1];
+        if (declaration->imported || declaration->span.begin <= last->span.begin ||
+            (declaration->kind == DECL_VARIABLE && declaration->variable->generated))
+            break;
+    }
+    return position;
+}
+
 static void print_section_declarations(Printer *printer, bool after_automata) {
+    size_t first_late = first_late_declaration(printer->model);
     DeclList section = {0};
-    FOR_EACH (Decl *, declaration, printer->model->declarations)
-        if ((declaration->in_system_section || declaration->kind == DECL_INSTANCE) ==
-            after_automata)
+    FOR_EACH (Decl *, declaration, printer->model->declarations) {
+        bool late = declaration->in_system_section || declaration->kind == DECL_INSTANCE ||
+                    declaration_index >= first_late;
+        if (late == after_automata)
             VEC_PUSH(printer->model->arena, section, declaration);
+    }
     print_declarations(printer, &section);
 }
 
@@ -65,6 +85,30 @@ static void print_system_line(Printer *printer) {
     print_close_line(printer, model->system_comments);
 }
 
+static bool has_word(const char *text, const char *word) {
+    for (const char *found = text; (found = strstr(found, word)) != NULL; found++) {
+        unsigned char before = found > text ? (unsigned char)found[-1] : ' ';
+        unsigned char after = (unsigned char)found[strlen(word)];
+        if (!isalnum(before) && before != '_' && !isalnum(after) && after != '_')
+            return true;
+    }
+    return false;
+}
+
+// They are kept as text, whose names may no longer be the model's.
+static bool annotations_are_stale(const Printer *printer) {
+    const Model *model = printer->model;
+    RenamingList changed = names_changed(printer->names);
+    FOR_EACH (Renaming, renaming, changed)
+        if (has_word(model->annotations, renaming.from))
+            return true;
+    FOR_EACH (const Automaton *, automaton, model->automata)
+        FOR_EACH (ClockRange, range, automaton->clock_ranges)
+            if (has_word(model->annotations, range.original->name))
+                return true;
+    return false;
+}
+
 void print_system_section(Printer *printer) {
     const Model *model = printer->model;
     print_section_declarations(printer, true);
@@ -77,11 +121,7 @@ void print_system_section(Printer *printer) {
     if (!model->annotations)
         return;
     print_gap(printer);
-    // They are kept as text, whose names may no longer be the model's.
-    bool stale = names_changed(printer->names).count > 0;
-    FOR_EACH (const Automaton *, automaton, model->automata)
-        stale |= automaton->clock_ranges.count > 0;
-    if (stale)
+    if (annotations_are_stale(printer))
         print_comment(printer, model->annotations);
     else
         buffer_printf(printer->out, "%s\n", model->annotations);

@@ -16,11 +16,12 @@ static bool is_listed(const char *list, const char *word) {
 static bool needs_backquotes(const char *word, NameRole role) {
     static const char keywords[] =
         " and assert bool broadcast chan clock const deadlock default do double else exists false"
-        " for forall if imply int meta not or return scalar struct system true typedef urgent void"
+        " for forall if imply import int meta not or return scalar struct system true typedef "
+        "urgent void"
         " while xor ";
     static const char declaration_starts[] =
-        " action after_update automaton before_update committed gantt hybrid import initial"
-        " location modes net plant process progress query rule string ";
+        " action after_update automaton before_update committed final gantt hybrid initial"
+        " location mode modes net plant progress query rule scenario ";
     return is_listed(keywords, word) || (role == ROLE_TYPE && is_listed(declaration_starts, word));
 }
 

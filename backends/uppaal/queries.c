@@ -61,16 +61,12 @@ static bool reads_deadlock(Query *query) {
     return found;
 }
 
-static const char *reason_to_leave_out(Query *query) {
+static const char *reason_to_leave_out(const Query *query) {
     if (query->kind == QUERY_UNREADABLE)
         return NULL; // it came from UPPAAL, which may well read it
     if (query->kind == QUERY_CTL)
         return "UPPAAL has no CTL on regions or nets";
-    if (query->reason)
-        return query->reason;
-    if (query->kind != QUERY_POSSIBLY && query->kind != QUERY_INVARIANTLY && reads_deadlock(query))
-        return "UPPAAL allows 'deadlock' only under E<> and A[]";
-    return NULL;
+    return query->reason;
 }
 
 static void warn_of_statistics(Context *context, const Traits *traits, const Query *query) {

@@ -171,6 +171,8 @@ static void write_expectation(Writer *writer, const Query *query) {
 static void write_queries(Writer *writer) {
     Model *model = writer->printer.model;
     QueryList queries = uppaal_select_queries(model);
+    if (queries.count == 0)
+        return; // UPPAAL's reader fails on an empty element here
     begin(writer, "queries");
     FOR_EACH (const Query *, query, queries) {
         begin(writer, "query");

@@ -15,10 +15,11 @@ static Model *read_text(Context *context, const char *text) {
 }
 
 static const Expr *read_expression(Context *context, const char *text, Model **model) {
-    *model = read_text(context, arena_format(&context->arena,
-                                             "const int a = 2, b = 3, c = -1; int v, w[2];\n"
-                                             "void f() { v = %s; }",
-                                             text));
+    *model = read_text(
+        context, arena_format(&context->arena,
+                              "const int a = 2, b = 3, c = -1; int v, w[2];\n"
+                              "void f() { v = %s; } automaton P { initial location s; } system P;",
+                              text));
     const DeclList *declarations = &(*model)->declarations;
     const Function *function = declarations->items[declarations->count - 1]->function;
     return function->body->statements.items[0]->expr->operands[1];

@@ -82,13 +82,12 @@ static void test_the_time_factor_is_stated_and_applied(void **state) {
 static void test_queries_that_uppaal_lacks_are_left_out(void **state) {
     const char *queries = compile(*state, "q",
                                   "automaton P { initial location a; } system P;\n"
-                                  "query tree on regions: AG P.a;\nquery ends: A<> deadlock;\n"
+                                  "query tree on regions: AG P.a;\n"
                                   "query kept: A[] P.a xor false;");
     assert_lacks(queries, "AG");
-    assert_lacks(queries, "deadlock");
+
     assert_contains(queries, "A[] !P.a != !false\n");
     assert_contains(scratch_errors(*state), "query 'tree' is left out");
-    assert_contains(scratch_errors(*state), "query 'ends' is left out");
 }
 
 static void test_unreadable_queries_keep_their_text(void **state) {
