@@ -155,8 +155,6 @@ static void record_ranges(const Allocation *allocation) {
     Automaton *automaton = allocation->automaton;
     FOR_EACH (ClockUse *, use, allocation->uses.clocks) {
         const Fate *fate = &allocation->fates[use_index];
-        if (fate->unchanged)
-            continue;
         size_t before = automaton->clock_ranges.count;
         for (size_t i = fate->first_range; i < fate->first_range + fate->range_count; i++) {
             if (!allocation->liveness.ranges.items[i]->placeholder)

@@ -119,9 +119,7 @@ void check_unused(Model *model, Arena *arena) {
     checker.mentioned = ARENA_ARRAY(arena, bool, model->variable_count);
     note_mentions(&checker, model);
     note_uncompiled_text(&checker, model);
-    // Without a system line the file is a library, whose globals are for its importers.
-    if (model->system.count)
-        check_declarations(&checker, &model->declarations);
+    check_declarations(&checker, &model->declarations);
     FOR_EACH (Automaton *, automaton, model->automata) {
         if (!automaton->imported)
             check_declarations(&checker, &automaton->declarations);

@@ -6,6 +6,7 @@ typedef struct Writer {
     unsigned features;
     RandomAutomaton automaton;
     unsigned last_resets;
+    bool has_restart_first;
 } Writer;
 
 static bool one_in(Writer *writer, int odds) {
@@ -46,7 +47,7 @@ static unsigned write_updates(Writer *writer) {
         if (writer->features & FEATURE_FUNCTIONS && one_in(writer, 25)) {
             buffer_printf(writer->text, "restart(c%d)", clock);
             writer->automaton.touched_by_functions |= 1U << clock;
-        } else if (writer->automaton.touched_by_functions & 1 && clock == 0) {
+        } else if (writer->has_restart_first && clock == 0) {
             buffer_puts(writer->text, "restart_first()");
         } else if (writer->features & FEATURE_SIDE_EFFECTS && one_in(writer, 8)) {
             buffer_printf(writer->text, "c%d = (n = (n + 1) %% 3)", clock);
@@ -115,6 +116,7 @@ RandomAutomaton write_random_automaton(Random *random, Buffer *text, const char 
     if (features & FEATURE_FUNCTIONS && one_in(&writer, 5)) {
         buffer_puts(text, "  void restart_first() { c0 = 1; }\n");
         writer.automaton.touched_by_functions = 1;
+        writer.has_restart_first = true;
     }
     for (int location = 0; location < writer.automaton.locations; location++)
         write_location(&writer, location);

@@ -43,7 +43,7 @@ static void what_liveness_cannot_follow_is_left_alone(void **state) {
         {"void restart() { a = 0; } s3 -> s3 do restart();", ""},
         {"void restart(clock &c) { c = 0; } s3 -> s3 do restart(a);", ""},
         {"location s4 invariant a' == 0; s3 -> s4;", ""},
-        {"s3 -> s3 do (n > 0 ? a : now) = 0;", ""},
+        {"s3 -> s3 do n > 0 ? (a = 0) : (now = 0);", ""},
         {"double d; location s4; s3 -> s4 do a = 0, d = a;", ""},
         {"s3 -> { 1: s2; 1: s1; } do a = n, n = 0;", ""},
     };

@@ -66,7 +66,6 @@ static void channels_with_one_end(void **state) {
         {"chan c; automaton Q { " AB "a -> b sync c?; }"
          "automaton P { " AB "rule r at a { forbid e; add e: a -> b sync c!; } } system P, Q;",
          NULL},
-        {"chan c; automaton Q { " AB "a -> b sync c?; }", NULL},
     };
     check_cases(*state, cases, COUNT_OF(cases));
 }
@@ -111,7 +110,6 @@ static void unused_names(void **state) {
         {"int v; modes M { initial mode a; mode b; a -> b on e; a -> b on f do v = 1;"
          "  scenario s from a to b { e; } } system M;",
          NULL},
-        {"clock for_importers;", NULL},
     };
     check_cases(*state, cases, COUNT_OF(cases));
 }
