@@ -79,6 +79,16 @@ static void analyze_branches(Analyzer *analyzer, const Node *list, Edge *edge) {
     }
 }
 
+// UPPAAL's manual forbids it, but its simulator lets it through.
+static void reject_urgent_guard(Analyzer *analyzer, const Expr *guard) {
+    if (analyzer->notation == NOTATION_DTA)
+        diag_error(analyzer->context, guard->span,
+                   "an edge on an urgent channel cannot have a clock in its guard");
+    else
+        diag_refuse(analyzer->context, guard->span,
+                    "a clock in the guard of an edge on an urgent channel is not supported");
+}
+
 static void analyze_sync(Analyzer *analyzer, const Node *clause, Edge *edge) {
     Expr *channel = analyze_expression(analyzer, clause->items[0]);
     channel = require_pure(analyzer, channel, "a channel's index");
@@ -90,8 +100,7 @@ static void analyze_sync(Analyzer *analyzer, const Node *clause, Edge *edge) {
         diag_error(analyzer->context, channel->span, "a channel is needed here, but this is %s",
                    type_description(channel->type));
     else if (channel->type->urgent && edge->guard && (edge->guard->effects & EFFECT_READS_CLOCK))
-        diag_error(analyzer->context, edge->guard->span,
-                   "an edge on an urgent channel cannot have a clock in its guard");
+        reject_urgent_guard(analyzer, edge->guard);
 }
 
 static Variable *own_clock(const Analyzer *analyzer, Name name) {

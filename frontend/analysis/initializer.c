@@ -7,21 +7,38 @@ static Expr *build_list(Analyzer *analyzer, const Type *type, const Node *node, 
                  parts);
 }
 
+// UPPAAL takes a list that is too short for its array, as C does.
+enum { MOST_PADDED = 10000 };
+
+static Expr *default_value(Analyzer *analyzer, const Type *type, Span span) {
+    return expr_integer(analyzer->model, type->min <= 0 && type->max >= 0 ? 0 : type->min, span);
+}
+
 static Expr *initialize_array(Analyzer *analyzer, const Type *type, const Node *node) {
     if (type->index->dependent)
         return reject(analyzer, node->span,
                       "an array whose size depends on a parameter cannot be given a list");
     int64_t size = (int64_t)type->index->max - type->index->min + 1;
-    if ((int64_t)node->count != size)
+    bool padded = (int64_t)node->count < size && size <= MOST_PADDED &&
+                  analyzer->notation != NOTATION_DTA && type_is_integer(type->element) &&
+                  !type->element->dependent;
+    if (padded)
+        diag_warning(
+            analyzer->context, node->span,
+            "the array has %lld elements, but the list has %zu; the rest start at their default",
+            (long long)size, node->count);
+    else if ((int64_t)node->count != size)
         return reject(analyzer, node->span, "the array has %lld element%s, but the list has %zu",
                       (long long)size, size == 1 ? "" : "s", node->count);
-    Expr **elements = ARENA_ARRAY(analyzer->arena, Expr *, node->count);
+    Expr **elements = ARENA_ARRAY(analyzer->arena, Expr *, (size_t)size);
     FOR_EACH (const Node *, element, *node)
         elements[element_index] =
             element->kind == NODE_BINDING
                 ? reject(analyzer, element->span, "the elements of an array have no names")
                 : analyze_initializer(analyzer, type->element, element);
-    return build_list(analyzer, type, node, elements, node->count);
+    for (size_t i = node->count; i < (size_t)size; i++)
+        elements[i] = default_value(analyzer, type->element, node->span);
+    return build_list(analyzer, type, node, elements, (size_t)size);
 }
 
 // The search starts at the field that is next in turn, where it most often ends.

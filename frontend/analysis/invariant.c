@@ -1,25 +1,52 @@
-// The shape of an invariant: in each discrete state, a conjunction of upper bounds and rates.
+// The shape of an invariant: in each discrete state, a conjunction of bounds and rates.
 #include "frontend/analysis/analyzer.h"
 
 static bool reads_clock(const Expr *expr) {
     return expr->effects & EFFECT_READS_CLOCK;
 }
 
-static void check_atom(Analyzer *analyzer, const Expr *expr) {
+typedef struct Search {
+    const Expr *clock;
+    bool found;
+} Search;
+
+static bool find_upper_bound(const Expr *expr, void *data) {
+    Search *search = data;
+    ClockAtom atom;
+    search->found |= clock_atom_read(expr, &atom) && !atom.minus &&
+                     (atom.op == OP_LT || atom.op == OP_LE) &&
+                     expr_equal(atom.clock, search->clock);
+    return !search->found;
+}
+
+// UPPAAL's manual forbids a lower bound but its parser does not, and models have windows such as
+// `0 < x && x <= k`. By itself, in a .dta file, it is taken for a misplaced guard.
+static void report_lower_bound(Analyzer *analyzer, const Expr *invariant, const Expr *expr,
+                               const Expr *clock) {
+    Search search = {clock, analyzer->notation != NOTATION_DTA};
+    expr_visit(invariant, find_upper_bound, &search);
+    if (search.found)
+        diag_warning(
+            analyzer->context, expr->span,
+            "a lower bound in an invariant makes no process wait; it only forbids entering early");
+    else
+        diag_error(analyzer->context, expr->span, "an invariant can bound a clock only from above");
+    diag_note(analyzer->context, NOWHERE,
+              "a lower bound belongs in the guards of the edges that enter or leave");
+}
+
+static void check_atom(Analyzer *analyzer, const Expr *invariant, const Expr *expr) {
     ClockAtom atom;
     // Anything else, such as `2 * x < y`, is for statistical queries, which need no zones.
     if (!clock_atom_read(expr, &atom))
         return;
-    if (atom.op == OP_NE) {
+    if (atom.op == OP_NE)
         diag_error(analyzer->context, expr->span, "an invariant cannot use '!=' on clocks");
-    } else if (!atom.minus && atom.op != OP_LT && atom.op != OP_LE) {
-        diag_error(analyzer->context, expr->span, "an invariant can bound a clock only from above");
-        diag_note(analyzer->context, NOWHERE,
-                  "a lower bound belongs in the guards of the edges that enter or leave");
-    }
+    else if (!atom.minus && atom.op != OP_LT && atom.op != OP_LE)
+        report_lower_bound(analyzer, invariant, expr, atom.clock);
 }
 
-static void check_shape(Analyzer *analyzer, const Expr *expr) {
+static void check_shape(Analyzer *analyzer, const Expr *invariant, const Expr *expr) {
     if (!is_constraint(expr))
         return;
     const Expr *first = expr->operands[0], *last = expr->operands[expr->count - 1];
@@ -27,9 +54,9 @@ static void check_shape(Analyzer *analyzer, const Expr *expr) {
         (expr->op == OP_OR && !(reads_clock(first) && reads_clock(last))) ||
         (expr->op == OP_IMPLY && !reads_clock(first))) {
         for (size_t i = 0; i < expr->count; i++)
-            check_shape(analyzer, expr->operands[i]);
+            check_shape(analyzer, invariant, expr->operands[i]);
     } else if (op_is_comparison(expr->op)) {
-        check_atom(analyzer, expr);
+        check_atom(analyzer, invariant, expr);
     } else if (expr->op == OP_OR) {
         diag_error(analyzer->context, expr->span,
                    "in an invariant, only one side of '||' can have a clock");
@@ -42,6 +69,6 @@ static void check_shape(Analyzer *analyzer, const Expr *expr) {
 Expr *analyze_invariant(Analyzer *analyzer, const Node *clause) {
     Expr *invariant = analyze_conjuncts(analyzer, clause, LOGIC_INVARIANT, "an invariant");
     if (invariant)
-        check_shape(analyzer, invariant);
+        check_shape(analyzer, invariant, invariant);
     return invariant;
 }

@@ -71,7 +71,7 @@ static bool is_unusual_space(uint32_t character) {
            character == 0xFEFF || (character >= 0x2000 && character <= 0x200F);
 }
 
-static Span last_scanned(const Parser *parser, uint32_t length) {
+Span last_scanned(const Parser *parser, uint32_t length) {
     return extent_span(parser, (Extent){parser->scanned - length, parser->scanned});
 }
 

@@ -1,9 +1,18 @@
 #include "frontend/syntax/parser.h"
 
 #include "grammar.h"
+#include "support/diag.h"
 
 Fragment fragment_of_source(const Source *source) {
     return (Fragment){source->text, source->length, source->base, NULL};
+}
+
+void syntax_note_uncontrollable(Syntax *syntax, Span span) {
+    if (!syntax->has_game)
+        diag_warning(
+            syntax->context, span,
+            "timed games are not supported, so uncontrollable edges are read as ordinary ones");
+    syntax->has_game = true;
 }
 
 static int start_token(Phrase phrase) {

@@ -31,11 +31,15 @@ typedef struct Syntax {
     Map skipped_names;
     bool damaged;   // some text was skipped
     bool abandoned; // a parse was given up, and the tree is not worth analysing
+    bool has_game;  // an edge is uncontrollable
 } Syntax;
 
 // Always a NODE_LIST, which is empty for text without tokens and has FLAG_DAMAGED if an error was
 // reported. Comments that no item took are its own, but in a file they are NODE_COMMENT items.
 Node *syntax_parse(Syntax *syntax, const Fragment *fragment, Notation notation, Phrase phrase);
+
+// Warns, once, that such an edge is read as an ordinary one.
+void syntax_note_uncontrollable(Syntax *syntax, Span span);
 
 Fragment fragment_of_source(const Source *source);
 

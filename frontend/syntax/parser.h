@@ -66,6 +66,7 @@ void tokens_classify(Parser *parser);
 
 // characters.c: reports the `length` bytes just scanned, and adds the token that they stand for.
 void report_stray_character(Parser *parser, uint32_t length);
+Span last_scanned(const Parser *parser, uint32_t length);
 void report_in_scanner(Parser *parser, uint32_t length, const char *message);
 
 // comments.c

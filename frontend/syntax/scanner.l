@@ -155,7 +155,7 @@ CURLY    \xe2\x80[\x98\x99\x9c\x9d\x9e]
 {CURLY}[A-Za-z0-9_./ -]*{CURLY}     { REPORT("these are typographic quotes; write '\"'"); ADD(TOKEN_INVALID); }
 
 "->"   ADD(TOKEN_ARROW);
-"-u->" ADD(TOKEN_UNCONTROLLABLE);
+"-u->" { ADD(TOKEN_ARROW); syntax_note_uncontrollable(yyextra->syntax, last_scanned(yyextra, (uint32_t)yyleng)); }
 "-->"  ADD(TOKEN_LEADS_TO);
 "["[ \t]*"]" ADD(TOKEN_BOX);
 "<>"   ADD(TOKEN_DIAMOND);

@@ -59,8 +59,7 @@ static const char *unsupported_construct(const Parser *parser, uint32_t position
         return unsupported_in_query(parser);
     uint32_t first = item_start(parser, position);
     const Token *token = token_at(parser, position);
-    if (token->kind == TOKEN_UNCONTROLLABLE)
-        return "timed games (uncontrollable edges)";
+
     if (token_at(parser, first)->kind == TOKEN_IMPORT && position == first + 2 &&
         (token->kind == '{' || parser->notation != NOTATION_DTA))
         return "native libraries ('import')";

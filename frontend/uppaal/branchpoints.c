@@ -2,7 +2,28 @@
 
 #include "support/diag.h"
 
-static void add_branch(Context *context, const Map *points, Node *edge, Node *branches) {
+// A branch cannot synchronise, so this one leads to a new committed location, and an edge from
+// there does the rest. Returns that location's name.
+static Node *add_detour(Context *context, Node *members, const Node *edge, Node *clauses) {
+    Arena *arena = &context->arena;
+    Span span = node_find(clauses, NODE_SYNC)->span;
+    diag_warning(
+        context, span,
+        "a branch cannot synchronise; this is read as a second step, from a committed location");
+    Node *name =
+        node_leaf(arena, NODE_NAME, span,
+                  name_format(context, "%s_branch_%zu", edge->items[1]->text, members->count));
+    Node *location = NODE_OF(arena, NODE_LOCATIONS, span, NODE_OF(arena, NODE_LIST, span, name),
+                             node_leaf(arena, NODE_LIST, span, NULL));
+    location->flags = FLAG_COMMITTED | FLAG_ANONYMOUS;
+    node_append(arena, members, location);
+    node_append(arena, members,
+                NODE_OF(arena, NODE_EDGE, edge->span, NULL, name, edge->items[2], clauses));
+    return name;
+}
+
+static void add_branch(Context *context, const Map *points, Node *members, const Node *edge) {
+    Node *branches = map_get(points, edge->items[1]->text);
     Arena *arena = &context->arena;
     if (map_get(points, edge->items[2]->text)) {
         diag_refuse(context, edge->span, "an edge between two branch points is not supported");
@@ -16,7 +37,12 @@ static void add_branch(Context *context, const Map *points, Node *edge, Node *br
         else
             node_append(arena, clauses, clause);
     }
-    Node *branch = NODE_OF(arena, NODE_BRANCH, edge->span, weight, edge->items[2], clauses);
+    Node *target = edge->items[2];
+    if (node_find(clauses, NODE_SYNC) && !node_find(clauses, NODE_GUARD)) {
+        target = add_detour(context, members, edge, clauses);
+        clauses = node_leaf(arena, NODE_LIST, edge->span, NULL);
+    }
+    Node *branch = NODE_OF(arena, NODE_BRANCH, edge->span, weight, target, clauses);
     branch->notes = edge->notes;
     node_append(arena, branches, branch);
 }
@@ -45,7 +71,7 @@ void uppaal_fold_branchpoints(Context *context, Node *automaton) {
     }
     FOR_EACH (Node *, member, *members)
         if (member->kind == NODE_EDGE && map_get(&points, member->items[1]->text))
-            add_branch(context, &points, member, map_get(&points, member->items[1]->text));
+            add_branch(context, &points, members, member);
     size_t kept = 0;
     FOR_EACH (Node *, member, *members) {
         if (member->kind == NODE_EDGE) {

@@ -219,11 +219,8 @@ static Node *read_initial(TemplateReader *reader, const XmlElement *element) {
 
 static Node *read_transition(TemplateReader *reader, const XmlElement *element) {
     const char *controllable = xml_attribute(element, "controllable");
-    if (controllable && strcmp(controllable, "false") == 0 && !reader->syntax->abandoned) {
-        diag_refuse(reader->context, element->span,
-                    "timed games (uncontrollable edges) are not supported");
-        reader->syntax->abandoned = true;
-    }
+    if (controllable && strcmp(controllable, "false") == 0)
+        syntax_note_uncontrollable(reader->syntax, element->span);
     const XmlElement *from = xml_child(element, "source"), *to = xml_child(element, "target");
     if (!from || !to) {
         diag_error(reader->context, element->span, "a transition needs a <source> and a <target>");
