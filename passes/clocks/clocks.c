@@ -22,18 +22,18 @@ typedef struct Allocation {
     Arena *scratch;
     Automaton *automaton;
     ClockUses uses;
-    Liveness liveness;
+    const Liveness *liveness;
     Home *homes; // by colour
     uint32_t home_count;
     Fate *fates; // as `uses.clocks`
 } Allocation;
 
 static Home *home_of(const Allocation *allocation, size_t range) {
-    return &allocation->homes[allocation->liveness.regions.items[range].colour];
+    return &allocation->homes[allocation->liveness->regions.items[range].colour];
 }
 
 static void gather_tenants(Allocation *allocation) {
-    const Liveness *liveness = &allocation->liveness;
+    const Liveness *liveness = allocation->liveness;
     size_t range = 0;
     FOR_EACH (ClockUse *, use, allocation->uses.clocks) {
         Fate *fate = &allocation->fates[use_index];
@@ -58,7 +58,7 @@ static bool stays_unchanged(const Allocation *allocation, const ClockUse *use, c
     }
     FOR_EACH (uint32_t, move, use->resets) {
         uint32_t target = allocation->uses.moves.items[move].target;
-        if (!liveness_range_at(&allocation->liveness, use,
+        if (!liveness_range_at(allocation->liveness, use,
                                allocation->automaton->locations.items[target]))
             return false;
     }
@@ -138,7 +138,7 @@ static void replace_declarations(Allocation *allocation) {
 }
 
 static void record_range(const Allocation *allocation, size_t index) {
-    const Liveness *liveness = &allocation->liveness;
+    const Liveness *liveness = allocation->liveness;
     const Region *region = &liveness->regions.items[index];
     Automaton *automaton = allocation->automaton;
     Arena *arena = allocation->model->arena;
@@ -157,7 +157,7 @@ static void record_ranges(const Allocation *allocation) {
         const Fate *fate = &allocation->fates[use_index];
         size_t before = automaton->clock_ranges.count;
         for (size_t i = fate->first_range; i < fate->first_range + fate->range_count; i++) {
-            if (!allocation->liveness.ranges.items[i]->placeholder)
+            if (!allocation->liveness->ranges.items[i]->placeholder)
                 record_range(allocation, i);
         }
         if (automaton->clock_ranges.count == before)
@@ -168,11 +168,12 @@ static void record_ranges(const Allocation *allocation) {
 
 static void allocate(Model *model, Arena *scratch, Automaton *automaton, const Map *observed) {
     Allocation allocation = {.model = model, .scratch = scratch, .automaton = automaton};
-    Liveness *liveness = &allocation.liveness;
     allocation.uses = find_clock_uses(model, scratch, automaton, observed);
-    if (allocation.uses.clocks.count == 0 ||
-        !liveness_find(scratch, automaton, &allocation.uses, liveness))
+    Liveness *liveness =
+        allocation.uses.clocks.count ? liveness_find(scratch, automaton, &allocation.uses) : NULL;
+    if (!liveness)
         return;
+    allocation.liveness = liveness;
     allocation.home_count = colour_regions(liveness->regions.items, liveness->regions.count,
                                            automaton->locations.count);
     allocation.homes = ARENA_ARRAY(scratch, Home, allocation.home_count);

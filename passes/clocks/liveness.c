@@ -201,10 +201,10 @@ static size_t analyse_clock(Analysis *analysis, const ClockUse *use) {
     return live;
 }
 
-bool liveness_find(Arena *arena, const Automaton *automaton, const ClockUses *uses,
-                   Liveness *liveness) {
+Liveness *liveness_find(Arena *arena, const Automaton *automaton, const ClockUses *uses) {
     size_t count = automaton->locations.count;
-    *liveness = (Liveness){.order = ARENA_ARRAY(arena, uint32_t, count)};
+    Liveness *liveness = ARENA_NEW(arena, Liveness);
+    liveness->order = ARENA_ARRAY(arena, uint32_t, count);
     Analysis analysis = {
         .arena = arena,
         .uses = uses,
@@ -223,9 +223,9 @@ bool liveness_find(Arena *arena, const Automaton *automaton, const ClockUses *us
     FOR_EACH (ClockUse *, use, uses->clocks) {
         pairs += analyse_clock(&analysis, use);
         if (pairs > LIVENESS_MOST_PAIRS)
-            return false;
+            return NULL;
     }
-    return true;
+    return liveness;
 }
 
 const Range *liveness_range_at(const Liveness *liveness, const ClockUse *use,

@@ -24,9 +24,8 @@ typedef struct Liveness {
     Map range_at;
 } Liveness;
 
-// Takes time for each clock and each edge into a location where it is live. False past the limit.
-bool liveness_find(Arena *arena, const Automaton *automaton, const ClockUses *uses,
-                   Liveness *liveness);
+// Takes time for each clock and each edge into a location where it is live. NULL past the limit.
+Liveness *liveness_find(Arena *arena, const Automaton *automaton, const ClockUses *uses);
 
 // For a location that reads the clock or is entered by its reset; NULL if it is dead there.
 const Range *liveness_range_at(const Liveness *liveness, const ClockUse *use,

@@ -74,8 +74,9 @@ def compile_rows(bench: Bench) -> Iterator[list[object]]:
         "A ring with 1,000 shortcuts": ring(10_000, 1000, 20, 1000),
     }
     for number, (name, text) in enumerate(models.items()):
-        run = bench.dtac("info", bench.write(f"large{number}.dta", text), "--json", "-w")
-        automaton = run.json()["automata"][0]
+        model = bench.write(f"large{number}.dta", text)
+        run = bench.dtac("build", model, "-w")
+        automaton = bench.run([bench.program, "info", model, "--json"]).json()["automata"][0]
         counts = [automaton[key] for key in ("locations", "edges", "clocks_before", "clocks")]
         yield [name, *counts, figure(run.seconds), figure(run.megabytes)]
 
@@ -96,7 +97,7 @@ def main() -> None:
     parser.add_argument("--stations", type=int, default=5, metavar="N", help="in the network")
     options = parser.parse_args()
     with Bench(options) as bench:
-        header = ["`dtac info` on", "Locations", "Edges", "Clocks before", "Clocks after"]
+        header = ["`dtac build` on", "Locations", "Edges", "Clocks before", "Clocks after"]
         measure.print_table([*header, "Seconds", "MB"], compile_rows(bench))
         title = f"`dtac check` on {options.stations} synthesised stations"
         rows = check_rows(bench, options.stations)

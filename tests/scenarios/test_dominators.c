@@ -48,7 +48,7 @@ static void agrees_with_the_definition(void **state) {
         int root = random_between(&random, 0, count - 1);
         Dominators found =
             dominators_find(&graph.arena, (size_t)count, &graph.edges, &graph.locations[root]);
-        uint32_t reached = reached_without(&graph, root, -1);
+        uint32_t reached = reached_without(&graph, root, MOST_LOCATIONS);
         for (int upper = 0; upper < count; upper++) {
             const Location *location = &graph.locations[upper];
             assert_int_equal(dominators_reach(&found, location), reached >> upper & 1);
