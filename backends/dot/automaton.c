@@ -40,6 +40,13 @@ static void label_location(Canvas *canvas, Buffer *label, const Location *locati
     }
 }
 
+void draw_entry(Canvas *canvas, size_t frame, const Location *initial) {
+    buffer_printf(canvas->out,
+                  "start%zu [shape=point width=0.1 height=0.1 fillcolor=black]\n"
+                  "start%zu -> %s [minlen=0]\n",
+                  frame, frame, location_id(canvas, frame, initial));
+}
+
 void draw_location(Canvas *canvas, size_t frame, const Location *location, unsigned emphasis,
                    const char *note) {
     static const char *const fills[] = {[URGENCY_NONE] = "",
@@ -47,13 +54,10 @@ void draw_location(Canvas *canvas, size_t frame, const Location *location, unsig
                                         [URGENCY_COMMITTED] =
                                             " fillcolor=\"#ffd9d4\" style=filled"};
     const char *id = location_id(canvas, frame, location);
-    if (emphasis & EMPHASIS_INITIAL)
-        buffer_printf(canvas->out,
-                      "start%zu [shape=point width=0.1 height=0.1 fillcolor=black]\n"
-                      "start%zu -> %s [weight=4]\n",
-                      frame, frame, id);
+
     Buffer label = {0};
-    label_heading(&label, COLOR_INK, location->anonymous ? " " : location->name);
+    if (!location->anonymous || (location->urgency == URGENCY_NONE && !location->invariant))
+        label_heading(&label, COLOR_INK, location->anonymous ? " " : location->name);
     if (!(emphasis & EMPHASIS_NAME_ONLY))
         label_location(canvas, &label, location);
     if (emphasis & EMPHASIS_FINAL)
@@ -185,6 +189,7 @@ void draw_automaton(Canvas *canvas, const Automaton *automaton) {
     Buffer title = {0};
     label_title(canvas, &title, automaton);
     size_t frame = frame_begin(canvas, &title);
+    draw_entry(canvas, frame, automaton->initial);
     FOR_EACH (const Location *, location, automaton->locations) {
         draw_location(canvas, frame, location,
                       location == automaton->initial ? EMPHASIS_INITIAL : 0,
@@ -203,6 +208,7 @@ void draw_modes(Canvas *canvas, Name name, const Modes *modes) {
     label_heading(&title, COLOR_INK, name);
     label_line(&title, COLOR_FAINT, "mode graph");
     size_t frame = frame_begin(canvas, &title);
+    draw_entry(canvas, frame, modes->initial);
     FOR_EACH (const Location *, mode, modes->modes)
         draw_location(canvas, frame, mode,
                       (mode == modes->initial ? (unsigned)EMPHASIS_INITIAL : 0) |

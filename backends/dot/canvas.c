@@ -101,9 +101,9 @@ void dot_begin(Buffer *out, const char *name, size_t size) {
 size_t frame_begin(Canvas *canvas, Buffer *title) {
     size_t number = canvas->frame_count++;
     buffer_printf(canvas->out,
-                  "subgraph cluster_%zu {\ngraph [style=rounded color=\"#b5b5b5\" margin=14 "
-                  "sortv=%zu label=<%s>]\n",
-                  number, number, buffer_text(title));
+                  "subgraph cluster_%zu {\ngraph [style=rounded color=\"#dcdcdc\" margin=14 "
+                  "label=<%s>]\n",
+                  number, buffer_text(title));
     buffer_free(title);
     return number;
 }

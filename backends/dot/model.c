@@ -27,8 +27,8 @@ static bool page_end(Page *page, Buffer *out) {
     bool found = !page->wanted.typed || page->canvas.frame_count > 0;
     if (found) {
         dot_begin(out, "model", dot_count_edges(&page->parts));
-        // Each part is laid out alone, and then they are set side by side.
-        buffer_printf(out, "graph [pack=16 packmode=array_tu]\n%s}\n", buffer_text(&page->parts));
+        // The frames stand side by side. Graphviz's `pack` would be neater, but loses edge labels.
+        buffer_printf(out, "%s}\n", buffer_text(&page->parts));
     } else {
         diag_error(context, (Span){0},
                    "the model has no automaton, net or configuration named '%s'",

@@ -104,13 +104,14 @@ static void draw_modules(Canvas *canvas, size_t frame, const Net *net, bool show
         write_place(&contents[place.module], frame, place_index, place, show_tokens);
     FOR_EACH (NetTransition, transition, net->transitions)
         write_transition(&contents[transition.module], frame, transition_index, transition);
-    FOR_EACH (NetModule, module, net->modules) {
+    // Graphviz sets inner frames from right to left.
+    for (size_t module = net->modules.count; module-- > 0;) {
         Buffer title = {0};
-        label_line(&title, COLOR_INK, module.name);
+        label_line(&title, COLOR_INK, net->modules.items[module].name);
         frame_begin(canvas, &title);
-        buffer_puts(canvas->out, buffer_text(&contents[module_index]));
+        buffer_puts(canvas->out, buffer_text(&contents[module]));
         frame_end(canvas);
-        buffer_free(&contents[module_index]);
+        buffer_free(&contents[module]);
     }
     free(contents);
 }
@@ -150,6 +151,7 @@ static void draw_configurations(Canvas *canvas, const Net *net) {
     label_heading(&title, COLOR_INK, net->name);
     label_line(&title, COLOR_FAINT, "configurations");
     size_t frame = frame_begin(canvas, &title);
+    draw_entry(canvas, frame, &(Location){.index = 0});
     FOR_EACH (Name, name, net->configurations)
         draw_location(canvas, frame, &(Location){.name = name, .index = name_index},
                       name_index == 0 ? EMPHASIS_INITIAL : 0, NULL);

@@ -20,6 +20,8 @@ typedef enum Emphasis {
     EMPHASIS_NAME_ONLY = 1 << 3,
 } Emphasis;
 
+// The arrow into the initial location. Drawn first, it puts that location at the top.
+void draw_entry(Canvas *canvas, size_t frame, const Location *initial);
 // `emphasis` is a set of Emphasis. `note` is a last line, or NULL.
 void draw_location(Canvas *canvas, size_t frame, const Location *location, unsigned emphasis,
                    const char *note);

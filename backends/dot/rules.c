@@ -190,7 +190,8 @@ void draw_rule(Canvas *canvas, const Automaton *automaton, const Rule *rule) {
     if (rule->updates.count > 0)
         label_code(canvas, &title, COLOR_UPDATE, "do ", expr_list_text(model, &rule->updates));
     frame_begin(canvas, &title);
-    draw_side(canvas, rule, false);
+    // Graphviz sets inner frames from right to left.
     draw_side(canvas, rule, true);
+    draw_side(canvas, rule, false);
     frame_end(canvas);
 }

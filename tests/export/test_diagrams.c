@@ -23,6 +23,9 @@ static void test_kinds_of_location_and_branches(void **state) {
     assert_drawn(*state, "<b>d</b>", ">committed<");
     assert_drawn(*state, "x &gt; 1 &amp;&amp; x &lt; 3", "c!");
     assert_drawn(*state, "weight 1", "x = 0");
+    assert_exit(0, *state, "dtac build m.dta -o m.svg && cat m.svg");
+    assert_contains(scratch_output(*state), ">c!</text>");
+    assert_contains(scratch_output(*state), ">weight 9</text>");
 }
 
 static void test_edges_come_and_go_with_rules(void **state) {
