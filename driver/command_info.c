@@ -3,7 +3,7 @@
 #include "ir/system.h"
 #include "ir/unfolding.h"
 
-enum { MOST_LOCATIONS_LISTED = 12 }; // of one range, in the text; the JSON has them all
+enum { LOCATIONS_IN_TEXT = 12, LOCATIONS_IN_JSON = 1000 }; // listed for one range
 
 static const char *const relation_words[] = {
     [RELATION_DISABLES] = "disable", [RELATION_ENABLES] = "enable"};
@@ -16,19 +16,17 @@ static void put_count(Buffer *out, const char *lead, size_t count, const char *n
     buffer_printf(out, "%s%zu %s%s", lead, count, noun, count == 1 ? "" : "s");
 }
 
-// The names of a range's locations, with the copies that passes made of one counted once.
-static TextList range_locations(Model *model, const ClockRange *range) {
-    TextList names = {0};
-    Arena scratch = {0};
-    Map seen = {0};
+// Lists the first of a range's locations and returns how many it has. The copies that passes make
+// of a location are live only where it is, so they are left out.
+static size_t put_locations(Buffer *out, const ClockRange *range, size_t most, bool json) {
+    size_t count = 0;
     FOR_EACH (const Location *, location, range->locations) {
-        Name name = location_as_written(location)->name;
-        if (!map_get(&seen, name))
-            VEC_PUSH(model->arena, names, name);
-        map_put(&scratch, &seen, name, name);
+        if (location->stands_for || count++ >= most)
+            continue;
+        buffer_puts(out, count > 1 ? ", " : "");
+        (json ? buffer_put_json : buffer_puts)(out, location->name);
     }
-    arena_free(&scratch);
-    return names;
+    return count;
 }
 
 static void put_rules_text(Buffer *out, const Unfolding *unfolding) {
@@ -48,17 +46,18 @@ static void put_rules_text(Buffer *out, const Unfolding *unfolding) {
         buffer_puts(out, "    and more\n");
 }
 
-static void put_range_text(Buffer *out, Model *model, const ClockRange *range) {
+static void put_range_text(Buffer *out, const ClockRange *range) {
     if (!range->home) {
         buffer_printf(out, "  clock %s is never read, and was dropped\n", range->original->name);
         return;
     }
-    buffer_printf(out, "  clock %s lives in %s at", range->original->name, range->home->name);
-    TextList names = range_locations(model, range);
-    for (size_t i = 0; i < names.count && i < MOST_LOCATIONS_LISTED; i++)
-        buffer_printf(out, "%s %s", i ? "," : "", names.items[i]);
-    if (names.count > MOST_LOCATIONS_LISTED)
-        buffer_printf(out, " and %zu more", names.count - MOST_LOCATIONS_LISTED);
+    if (range->home == range->original)
+        buffer_printf(out, "  clock %s stays, and is live at ", range->original->name);
+    else
+        buffer_printf(out, "  clock %s lives in %s at ", range->original->name, range->home->name);
+    size_t count = put_locations(out, range, LOCATIONS_IN_TEXT, false);
+    if (count > LOCATIONS_IN_TEXT)
+        buffer_printf(out, " and %zu more", count - LOCATIONS_IN_TEXT);
     buffer_putc(out, '\n');
 }
 
@@ -75,7 +74,7 @@ static void put_text(Buffer *out, Model *model, const System *system) {
         if (automaton->unfolding)
             put_rules_text(out, automaton->unfolding);
         FOR_EACH (ClockRange, range, automaton->clock_ranges)
-            put_range_text(out, model, &range);
+            put_range_text(out, &range);
     }
     buffer_printf(out, "system: %zu process%s", system->process_count,
                   system->process_count == 1 ? "" : "es");
@@ -111,18 +110,14 @@ static void put_rules_json(Buffer *out, const Unfolding *unfolding) {
     buffer_putc(out, ']');
 }
 
-static void put_ranges_json(Buffer *out, Model *model, const Automaton *automaton) {
+static void put_ranges_json(Buffer *out, const Automaton *automaton) {
     buffer_puts(out, ", \"clock_ranges\": [");
     FOR_EACH (ClockRange, range, automaton->clock_ranges) {
         put_member(out, range_index ? ", {" : "{", "clock", range.original->name);
         put_member(out, ", ", "lives_in", range.home ? range.home->name : NULL);
         buffer_puts(out, ", \"locations\": [");
-        TextList names = range_locations(model, &range);
-        FOR_EACH (const char *, name, names) {
-            buffer_puts(out, name_index ? ", " : "");
-            buffer_put_json(out, name);
-        }
-        buffer_puts(out, "]}");
+        size_t count = put_locations(out, &range, LOCATIONS_IN_JSON, true);
+        buffer_printf(out, "], \"location_count\": %zu}", count);
     }
     buffer_putc(out, ']');
 }
@@ -137,7 +132,7 @@ static void put_json(Buffer *out, Model *model, const System *system) {
             clocks_before(automaton));
         if (automaton->unfolding)
             put_rules_json(out, automaton->unfolding);
-        put_ranges_json(out, model, automaton);
+        put_ranges_json(out, automaton);
         buffer_putc(out, '}');
     }
     buffer_printf(out, "\n], \"processes\": %zu, \"time_scale\": %d}\n", system->process_count,

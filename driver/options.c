@@ -48,11 +48,15 @@ enum {
     X(NO_WARNINGS, "-w", NULL, ANY, "show no warnings") \
     X(WARNINGS_FAIL, "-Werror", NULL, ANY, "treat warnings as errors") \
     X(OF, "--of", "NAME", BUILD | GRAPH | OPTIMIZE, "pick the automaton, net, Net.configuration or plant") \
+    X(WHOLE, "--whole", NULL, GRAPH, "with tag: the whole net's graph, rules included") \
     X(RANDOM, "--random", "N", SIMULATE, "take N random steps") \
     X(METHOD, "--method", "NAME", OPTIMIZE, "exact (the default) or nsga2") \
     X(POPULATION, "--population", "N", OPTIMIZE, "plans in each generation of nsga2") \
     X(GENERATIONS, "--generations", "N", OPTIMIZE, "generations of nsga2") \
-    X(PLAN, "--plan", "N", OPTIMIZE, "draw the net of the Nth plan to -o OUT") \
+    X(CROSSOVER, "--crossover", "RATE", OPTIMIZE, "chance that nsga2 crosses an offspring") \
+    X(MUTATION, "--mutation", "RATE", OPTIMIZE, "chance that it mutates one at random") \
+    X(IMPROVEMENT, "--improvement", "RATE", OPTIMIZE, "chance that it mutates one greedily") \
+    X(PLAN, "--plan", "N", OPTIMIZE, "list the Nth plan, or draw its net to -o OUT") \
     X(HELP, "--help", NULL, ANY, "show this help") \
     X(VERSION, "--version", NULL, ANY, "show the version")
 // clang-format on
@@ -172,6 +176,15 @@ static void apply(Reader *reader, Flag flag, const char *value) {
     case FLAG_GENERATIONS:
         options->generations = read_count(reader, flag, value, 1);
         break;
+    case FLAG_CROSSOVER:
+        options->crossover = value;
+        break;
+    case FLAG_MUTATION:
+        options->mutation = value;
+        break;
+    case FLAG_IMPROVEMENT:
+        options->improvement = value;
+        break;
     case FLAG_PLAN:
         options->plan = read_count(reader, flag, value, 1);
         break;
@@ -269,6 +282,7 @@ static void read_switches(const Reader *reader) {
     options->passes.optimize = !given[FLAG_UNOPTIMIZED];
     options->no_warnings = given[FLAG_NO_WARNINGS];
     options->warnings_are_errors = given[FLAG_WARNINGS_FAIL];
+    options->whole = given[FLAG_WHOLE];
     options->random = given[FLAG_RANDOM];
 }
 

@@ -29,6 +29,7 @@ typedef struct Options {
     TextList outputs;   // -o
     const char *target; // -t
     const char *of;     // --of
+    bool whole;         // --whole
 
     bool write_dependencies, phony_dependencies; // -MD, -MP
     const char *dependency_path;                 // -MF
@@ -40,7 +41,8 @@ typedef struct Options {
 
     const char *method; // "exact" or "nsga2"
     size_t population, generations;
-    size_t plan; // from 1
+    const char *crossover, *mutation, *improvement; // as typed
+    size_t plan;                                    // from 1
 } Options;
 
 // Reports bad usage and returns false. Either way, free `options->check` afterwards.

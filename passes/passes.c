@@ -3,31 +3,15 @@
 #include "ir/print.h"
 #include "ir/system.h"
 #include "ir/verify.h"
-#include "passes/core.h"
-#if __has_include("passes/clocks/clocks.h")
 #include "passes/clocks/clocks.h"
-#endif
-#if __has_include("passes/deadlines/deadlines.h")
+#include "passes/core.h"
 #include "passes/deadlines/deadlines.h"
-#endif
-#if __has_include("passes/durations/durations.h")
 #include "passes/durations/durations.h"
-#endif
-#if __has_include("passes/lint/lint.h")
 #include "passes/lint/lint.h"
-#endif
-#if __has_include("passes/net/net.h")
 #include "passes/net/net.h"
-#endif
-#if __has_include("passes/plant/plant.h")
 #include "passes/plant/plant.h"
-#endif
-#if __has_include("passes/synthesize/synthesize.h")
 #include "passes/synthesize/synthesize.h"
-#endif
-#if __has_include("passes/unfold/unfold.h")
 #include "passes/unfold/unfold.h"
-#endif
 #include "support/diag.h"
 
 #include <string.h>
@@ -48,32 +32,16 @@ static void check_processes(Model *model, const PassOptions *options) {
 static const Pass passes[] = {
     {"parse", check_processes, STAGE_SOURCE, 0},
     {"prune", pass_prune, STAGE_SOURCE, 0},
-#if __has_include("passes/synthesize/synthesize.h")
     {"synthesize", pass_synthesize, STAGE_AUTOMATA, LOWERED_MODES},
-#endif
-#if __has_include("passes/lint/lint.h")
     {"lint", pass_lint, STAGE_AUTOMATA, 0},
-#endif
-#if __has_include("passes/net/net.h")
     {"net", pass_net, STAGE_AUTOMATA, LOWERED_NETS},
-#endif
-#if __has_include("passes/plant/plant.h")
     {"plant", pass_plant, STAGE_AUTOMATA, LOWERED_PLANTS},
-#endif
-#if __has_include("passes/unfold/unfold.h")
     {"unfold", pass_unfold, STAGE_DEADLINES, LOWERED_RULES},
-#endif
     {"scale", pass_scale, STAGE_DEADLINES, 0},
-#if __has_include("passes/durations/durations.h")
     {"durations", pass_durations, STAGE_DEADLINES, LOWERED_DURATIONS},
-#endif
-#if __has_include("passes/deadlines/deadlines.h")
     {"deadlines", pass_deadlines, STAGE_CORE, LOWERED_DEADLINES},
-#endif
     {"split", pass_split, STAGE_CORE, 0},
-#if __has_include("passes/clocks/clocks.h")
     {"clocks", pass_clocks, STAGE_CORE, 0},
-#endif
 };
 
 const char *pass_name(size_t position) {

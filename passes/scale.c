@@ -104,6 +104,23 @@ static void scale_rate(const Scaler *scaler, Location *location) {
                 : expr_integer(model, (int32_t)scaler->factor, span);
 }
 
+static Expr *scale_first_value(Scaler *scaler, Expr *value) {
+    if (value->kind != EXPR_LIST)
+        return scale_amount(scaler, value, false);
+    Expr **parts = ARENA_ARRAY(scaler->model->arena, Expr *, value->count);
+    for (size_t i = 0; i < value->count; i++)
+        parts[i] = scale_first_value(scaler, value->operands[i]);
+    return expr_with_operands(scaler->model, value, parts);
+}
+
+static void scale_first_values(Scaler *scaler, const DeclList *declarations) {
+    FOR_EACH (const Decl *, decl, *declarations) {
+        Variable *clock = decl->variable;
+        if (clock && clock->initializer && type_base(clock->type)->kind == TYPE_CLOCK)
+            put(scaler, &clock->initializer, scale_first_value(scaler, clock->initializer));
+    }
+}
+
 static void scale_query(Scaler *scaler, Query *query) {
     scaler->must_be_whole = !query_is_statistical(query);
     Query rest = *query;
@@ -129,7 +146,9 @@ static void scale_model(Scaler *scaler, Round round) {
     FOR_EACH (Decl *, decl, model->declarations)
         if (decl->kind == DECL_FUNCTION)
             walk_declaration(decl, scale_slot, scaler);
+    scale_first_values(scaler, &model->declarations);
     FOR_EACH (Automaton *, automaton, model->automata) {
+        scale_first_values(scaler, &automaton->declarations);
         walk_automaton(automaton, scale_slot, scaler);
         FOR_EACH (Action *, action, automaton->actions)
             put(scaler, &action->duration, scale_amount(scaler, action->duration, true));

@@ -133,6 +133,7 @@ typedef struct RunModel {
     const RunProcess *processes;
     const RunQuery *queries;
     Footprint hook_writes;
+    const double *first_clocks; // by clock; NULL if all start at 0
     int time_scale;
 } RunModel;
 
