@@ -124,7 +124,8 @@ const char *uppaal_query_comment(Model *model, const Query *query) {
     if (query->named)
         buffer_printf(&text, "Name: %s", query->name);
     append_line(&text, query->comments.before);
-    append_line(&text, query->comments.after);
+    if (query->kind != QUERY_UNREADABLE) // whose text still holds these
+        append_line(&text, query->comments.after);
     return buffer_finish(&text, model->arena);
 }
 
