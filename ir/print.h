@@ -64,9 +64,11 @@ void print_comment(Printer *printer, const char *text);
 void print_gap(Printer *printer);
 
 // From the opening brace to the closing one, in the scope that the caller has opened.
-void print_function_body(Printer *printer, const Stmt *body);
+void print_function_body(Printer *printer, const Function *function);
 // Without the semicolon.
 void print_variable(Printer *printer, const Variable *variable);
+// Whether `print_variable` will print an assignment after the declaration.
+bool printer_defers_initializer(const Printer *printer, const Variable *variable);
 void print_typedef(Printer *printer, const Typedef *type_name);
 void print_declarations(Printer *printer, const DeclList *declarations);
 

@@ -125,13 +125,43 @@ static Expr *default_value(Model *model, const Type *type) {
         (Expr){.kind = EXPR_LIST, .type = type, .count = parts.count, .operands = parts.items});
 }
 
+// UPPAAL allows no side effect in an initialiser.
+bool printer_defers_initializer(const Printer *printer, const Variable *variable) {
+    return printer->dialect == DIALECT_UPPAAL && variable->initializer &&
+           (variable->initializer->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL));
+}
+
+// One assignment for each part of a list. `target` is the text of what is assigned.
+static void print_deferred(Printer *printer, const char *target, const Type *type,
+                           const Expr *value) {
+    if (value->kind != EXPR_LIST) {
+        buffer_printf(printer->out, ";\n");
+        print_indent(printer);
+        buffer_printf(printer->out, "%s = ", target);
+        print_expr(printer, value);
+        return;
+    }
+    Arena *arena = printer->model->arena;
+    for (size_t position = 0; position < value->count; position++) {
+        bool is_array = type->kind == TYPE_ARRAY;
+        const char *part =
+            is_array ? arena_format(arena, "%s[%d]", target, type->index->min + (int32_t)position)
+                     : arena_format(arena, "%s.%s", target,
+                                    names_label(printer->names, type->fields.items[position].name));
+        print_deferred(printer, part, is_array ? type->element : type->fields.items[position].type,
+                       value->operands[position]);
+    }
+}
+
 // UPPAAL does not say where a variable starts whose range lacks zero, so it is told.
 static const Expr *initializer_of(const Printer *printer, const Variable *variable) {
     const Type *type = variable->type;
-    if (variable->initializer || printer->dialect != DIALECT_UPPAAL || type->dependent ||
+    const Expr *written =
+        printer_defers_initializer(printer, variable) ? NULL : variable->initializer;
+    if (written || printer->dialect != DIALECT_UPPAAL || type->dependent ||
         !starts_off_zero(type) || type_contains(type, TYPE_CLOCK) ||
         type_contains(type, TYPE_CHANNEL) || type_contains(type, TYPE_SCALAR))
-        return variable->initializer;
+        return written;
     return default_value(printer->model, type);
 }
 
@@ -151,8 +181,13 @@ static void print_initialized_declarator(Printer *printer, const Variable *varia
 }
 
 void print_variable(Printer *printer, const Variable *variable) {
-    print_qualified_type(printer, variable->type, variable->is_const, variable->is_meta);
+    bool deferred = printer_defers_initializer(printer, variable);
+    print_qualified_type(printer, variable->type, variable->is_const && !deferred,
+                         variable->is_meta);
     print_initialized_declarator(printer, variable);
+    if (deferred)
+        print_deferred(printer, names_member(printer->names, variable, variable->name),
+                       variable->type, variable->initializer);
 }
 
 void print_parameters(Printer *printer, const VariableList *parameters) {
@@ -167,7 +202,10 @@ void print_selects(Printer *printer, const VariableList *selects) {
     FOR_EACH (const Variable *, select, *selects) {
         buffer_printf(printer->out, "%s%s : ", select_index > 0 ? ", " : "",
                       names_declare(printer->names, select, select->name, ROLE_VALUE));
-        print_type(printer, select->type);
+        if (printer->dialect == DIALECT_UPPAAL && select->type->kind == TYPE_BOOL)
+            print_text(printer, "int[0,1]"); // UPPAAL ranges only over integers and scalars
+        else
+            print_type(printer, select->type);
     }
 }
 
@@ -185,7 +223,7 @@ static void print_function(Printer *printer, const Function *function) {
     print_text(printer, "(");
     print_parameters(printer, &function->parameters);
     print_text(printer, ") ");
-    print_function_body(printer, function->body);
+    print_function_body(printer, function);
     names_leave_scope(printer->names);
 }
 

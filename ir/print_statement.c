@@ -46,7 +46,9 @@ static void print_statement_lines(Printer *printer, const StmtList *statements) 
             opened++;
         }
         if (!is_bare_comment(statement))
-            past_declarations = !is_declaration(statement);
+            past_declarations = !is_declaration(statement) ||
+                                (statement->kind == STMT_VARIABLE &&
+                                 printer_defers_initializer(printer, statement->variable));
         print_statement_line(printer, statement);
     }
     for (; opened > 0; opened--) {
@@ -55,8 +57,7 @@ static void print_statement_lines(Printer *printer, const StmtList *statements) 
     }
 }
 
-void print_function_body(Printer *printer, const Stmt *body) {
-    open_block(printer);
+static void print_body_lines(Printer *printer, const Stmt *body) {
     if (body->kind == STMT_BLOCK) {
         print_comment(printer, body->comments.before);
         print_statement_lines(printer, &body->statements);
@@ -64,14 +65,59 @@ void print_function_body(Printer *printer, const Stmt *body) {
     } else {
         print_statement_line(printer, body);
     }
-    close_block(printer);
 }
 
 // Always in braces, so that no `else` can dangle.
 static void print_block(Printer *printer, const Stmt *body) {
     names_enter_scope(printer->names);
-    print_function_body(printer, body);
+    open_block(printer);
+    print_body_lines(printer, body);
+    close_block(printer);
     names_leave_scope(printer->names);
+}
+
+// As far as UPPAAL can tell, which looks at no condition.
+static bool ends_in_return(const Stmt *statement) {
+    if (statement->kind == STMT_IF)
+        return statement->otherwise && ends_in_return(statement->body) &&
+               ends_in_return(statement->otherwise);
+    if (statement->kind == STMT_DO)
+        return ends_in_return(statement->body);
+    size_t count = statement->statements.count;
+    while (count > 0 && is_bare_comment(statement->statements.items[count - 1]))
+        count--;
+    return count > 0 ? ends_in_return(statement->statements.items[count - 1])
+                     : statement->kind == STMT_RETURN;
+}
+
+// Reaching the end without a result stays a fault.
+static void print_last_return(Printer *printer, const Type *result) {
+    print_indent(printer);
+    print_text(printer, "assert (false);\n");
+    print_indent(printer);
+    if (type_is_integer(result)) {
+        print_text(printer, "return ");
+        print_expr(printer, result->low ? result->low : expr_integer(printer->model, 0, (Span){0}));
+        print_text(printer, ";\n");
+        return;
+    }
+    open_block(printer);
+    print_indent(printer);
+    print_type(printer, result);
+    print_text(printer, " no_result;\n");
+    print_indent(printer);
+    print_text(printer, "return no_result;\n");
+    close_block(printer);
+    print_text(printer, "\n");
+}
+
+void print_function_body(Printer *printer, const Function *function) {
+    open_block(printer);
+    print_body_lines(printer, function->body);
+    if (printer->dialect == DIALECT_UPPAAL && function->result->kind != TYPE_VOID &&
+        !ends_in_return(function->body))
+        print_last_return(printer, function->result);
+    close_block(printer);
 }
 
 static void print_head(Printer *printer, const char *keyword, const Expr *condition) {

@@ -22,7 +22,8 @@ _dtac_value() {
         -I) _dtac_files '^$' ;;
         -o | -MF | -MT | --junit | --plot | --trace-out) _dtac_files . ;;
         -D | -q | -j | --of | --only | --timeout | --max-memory | --max-states | --seed | \
-            --epsilon | --alpha | --random | --population | --generations | --plan) ;;
+            --epsilon | --alpha | --random | --population | --generations | --plan | \
+            --crossover | --mutation | --improvement) ;;
         *) return 1 ;;
     esac
 }
@@ -35,9 +36,10 @@ _dtac_options() {
         check) options+=" $limits --only --trace --trace-out --json --junit --seed --epsilon --alpha
                           --plot --stats --quiet" ;;
         info) options+=' --json' ;;
-        graph) options+=" $limits -o --of --json" ;;
+        graph) options+=" $limits -o --of --whole --json" ;;
         simulate) options+=' --random --seed' ;;
-        optimize) options+=' -o --of --method --population --generations --plan --plot --seed --json' ;;
+        optimize) options+=' -o --of --method --population --generations --plan --plot --seed --json
+                             --crossover --mutation --improvement' ;;
         *) options='--help --version' ;;
     esac
     _dtac_words "$options"

@@ -61,12 +61,32 @@ static bool reads_deadlock(Query *query) {
     return found;
 }
 
+static const char *symbolic_obstacle(const Query *query) {
+    FOR_EACH (const Expr *, value, query->values)
+        if (value->type->kind == TYPE_DOUBLE)
+            return "UPPAAL finds the bounds only of a clock or an integer";
+    return NULL;
+}
+
+static const char *statistical_obstacle(const Query *query) {
+    for (size_t index = 0; index < COUNT_OF(query->paths); index++) {
+        const RunBound *bound = &query->paths[index].bound;
+        if (bound->limit && !type_is_integer(bound->limit->type))
+            return "UPPAAL needs a whole number as the bound of a run";
+        if (bound->runs > 0 && (query->kind == QUERY_HYPOTHESIS || query->kind == QUERY_COMPARISON))
+            return "UPPAAL takes no number of runs for a test";
+    }
+    return NULL;
+}
+
 static const char *reason_to_leave_out(const Query *query) {
     if (query->kind == QUERY_UNREADABLE)
         return NULL; // it came from UPPAAL, which may well read it
     if (query->kind == QUERY_CTL)
         return "UPPAAL has no CTL on regions or nets";
-    return query->reason;
+    if (query->reason)
+        return query->reason;
+    return query_is_statistical(query) ? statistical_obstacle(query) : symbolic_obstacle(query);
 }
 
 static void warn_of_statistics(Context *context, const Traits *traits, const Query *query) {

@@ -215,6 +215,20 @@ static void write_document(Writer *writer, const TemplateList *templates, Buffer
     xmlFreeTextWriter(writer->xml);
 }
 
+// The two declarations that have no spelling in UPPAAL.
+static void check_declarations(Context *context, const DeclList *declarations) {
+    FOR_EACH (const Decl *, declaration, *declarations) {
+        const Type *type = declaration->kind == DECL_VARIABLE  ? declaration->variable->type
+                           : declaration->kind == DECL_TYPEDEF ? declaration->type_name->definition
+                                                               : &type_void;
+        if (type_base(type)->kind == TYPE_STRUCT && type_contains(type, TYPE_CHANNEL))
+            diag_refuse(context, declaration->span, "UPPAAL allows no channel in a struct");
+        if (declaration->kind == DECL_FUNCTION && declaration->function->result->kind == TYPE_ARRAY)
+            diag_refuse(context, declaration->function->span,
+                        "UPPAAL allows no function that returns an array");
+    }
+}
+
 bool uppaal_write_xml(Model *model, Buffer *out) {
     if (model->system.count == 0) {
         diag_error(model->context, (Span){0}, "%s has no 'system' line, which UPPAAL needs",
@@ -224,7 +238,9 @@ bool uppaal_write_xml(Model *model, Buffer *out) {
     Writer writer = {0};
     writer.printer = uppaal_printer(model, &writer.text);
     TemplateList templates = {0};
+    check_declarations(model->context, &model->declarations);
     FOR_EACH (const Automaton *, automaton, model->automata) {
+        check_declarations(model->context, &automaton->declarations);
         if (!automaton->initial)
             continue; // a net or plant that is no process
         Template *template = template_build(&writer.printer, automaton);

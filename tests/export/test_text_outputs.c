@@ -140,6 +140,29 @@ static void test_functions_are_put_in_uppaals_form(void **state) {
     assert_exit(0, *state, "dtac build m.dta -o m.xml && dtac check m.xml");
 }
 
+static void test_side_effects_leave_initialisers(void **state) {
+    const char *xml = compile(*state, "uppaal",
+                              "int f() { int i = 1; const int a[2] = {i++, i++}; int[3,9] j = i++; "
+                              "return a[0] + a[1] * j; }\n"
+                              "automaton P { initial location s; } system P; query: A[] f() == 7;");
+    assert_contains(xml,
+                    "a[2];\n  a[0] = i++;\n  a[1] = i++;\n  {\n    int[3,9] j = 3;\n    j = i++;");
+    assert_exit(0, *state, "dtac build m.dta -o m.xml && dtac check m.xml");
+}
+
+static void test_what_uppaals_type_checker_rejects(void **state) {
+    const char *xml = compile(*state, "uppaal",
+                              "int[2,3] f() { while (true) { return 3; } }\n"
+                              "automaton P { clock x, y; initial location s rate 1; s -> s select "
+                              "b : bool when b && f(); }\n"
+                              "system P; query a: sup: P.x - P.y; query b: Pr[<=2.5] (<> P.s);");
+    assert_contains(xml, "assert (false);\n  return 2;");
+    assert_contains(xml, "b : int[0,1]");
+    assert_lacks(xml, "<quer");
+    assert_exit(3, *state, "(echo 'struct { chan c; } s;'; cat m.dta) | dtac build - -t uppaal");
+    assert_contains(scratch_errors(*state), "no channel in a struct");
+}
+
 static void test_uppaal_needs_a_system_line(void **state) {
     assert_exit(2, *state,
                 "echo 'net N { module M { place p marked; transition t: p -> p; } }' | dtac build "
@@ -160,6 +183,8 @@ int main(void) {
         SCRATCH_TEST(test_statistics_that_uppaal_would_not_match_get_a_warning),
         SCRATCH_TEST(test_a_select_that_branches_read_is_spelled_out),
         SCRATCH_TEST(test_functions_are_put_in_uppaals_form),
+        SCRATCH_TEST(test_side_effects_leave_initialisers),
+        SCRATCH_TEST(test_what_uppaals_type_checker_rejects),
         SCRATCH_TEST(test_uppaal_needs_a_system_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
