@@ -3,6 +3,7 @@
 #define DTAC_BACKENDS_CHECKER_RUNTIME_SEARCH_SEARCH_H
 
 #include "backends/checker/runtime/model.h"
+#include "backends/checker/runtime/options.h"
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -57,8 +58,6 @@ typedef struct SymbolicPath {
     size_t premise; // for p --> q: p holds as this step starts, and q never does from then on
 } SymbolicPath;
 
-typedef enum TraceKind { TRACE_NONE, TRACE_SOME, TRACE_SHORTEST, TRACE_FASTEST } TraceKind;
-
 typedef struct SearchCounts {
     uint64_t stored, explored, discrete, waiting;
     uint64_t bytes;
@@ -99,7 +98,7 @@ typedef struct ValueSet {
 // faulty step as if it led nowhere. So the outcome does not depend on the order of the search.
 typedef struct SearchResult {
     SearchOutcome outcome;
-    const char *reason; // a literal
+    const char *reason; // a literal. Beside a verdict: why the path may not be the fastest
     ModelFault fault;
     // Stopwatches let the zones over-approximate, and the outcome rests on `path`, which is then
     // given even under TRACE_NONE: it stands only if that replays.
@@ -114,7 +113,7 @@ typedef struct SearchResult {
 // All zero is a search on one thread, without limits or traces. Limits are per query.
 typedef struct SearchOptions {
     int threads;
-    TraceKind trace;
+    TraceWish trace;
     double max_seconds;
     uint64_t max_bytes, max_states;
     bool scalar_kernels;           // even where the processor has vector ones

@@ -1,0 +1,273 @@
+#include "backends/checker/runtime/search/hunt.h"
+
+#include "backends/checker/runtime/search/route.h"
+
+static bool goal_measures(const Goal *goal) {
+    return goal->question.query->kind >= COMPILED_SUP;
+}
+
+static Truth goal_truth(const Goal *goal) {
+    return goal->question.query->kind == COMPILED_INVARIANTLY ? TRUTH_NO : TRUTH_YES;
+}
+
+// `A[] true` looks only for faults.
+static bool goal_is_idle(const Goal *goal) {
+    return goal_truth(goal) == TRUTH_NO && !goal->question.query->predicate;
+}
+
+static bool goal_measures_clock(const Goal *goal) {
+    const CompiledQuery *query = goal->question.query;
+    for (int32_t i = 0; i < query->value_count; i++)
+        if (!query->values[i].integer)
+            return true;
+    return false;
+}
+
+// The caller holds the mutex.
+static void goal_settle(ReachWorker *worker, Goal *goal) {
+    Hunt *hunt = worker->reach->data;
+    Monitor *monitor = worker->reach->monitor;
+    goal->settled = true;
+    if (--hunt->open_count == 0)
+        monitor_halt(monitor, HALT_FINISHED);
+    monitor_look(monitor, &worker->tally);
+    goal->counts = monitor_counts(monitor);
+}
+
+static ZoneBound hunt_time_bound(const Expander *expander, const Zone *zone) {
+    return zone_get(zone, 0, expander->source_clocks.positions[expander->network->spare_clock]);
+}
+
+static void goal_note_witness(ReachWorker *worker, Goal *goal, const StateNode *node) {
+    if (worker->reach->order == REACH_BY_TIME) {
+        ZoneBound time = hunt_time_bound(&worker->expander, cut_zone(&worker->judge.cut));
+        if (!goal->witness || time > goal->witness_time) {
+            goal->witness = node;
+            goal->witness_time = time;
+        }
+        return;
+    }
+    pthread_mutex_lock(&worker->reach->mutex);
+    if (!goal->settled) {
+        goal->witness = node;
+        goal_settle(worker, goal);
+    }
+    pthread_mutex_unlock(&worker->reach->mutex);
+}
+
+static void goal_note_fault(ReachWorker *worker, Goal *goal, const StateNode *node) {
+    pthread_mutex_lock(&worker->reach->mutex);
+    if (!goal->fault.seen) {
+        goal->fault = (FaultSighting){true, worker->judge.frame.fault, node};
+        if (goal_measures(goal))
+            goal_settle(worker, goal);
+    }
+    pthread_mutex_unlock(&worker->reach->mutex);
+}
+
+static void goal_measure_clock(Judge *judge, CompiledValue value, Measure *measure, bool hull) {
+    const Cut *cut = &judge->cut;
+    GridRange range =
+        grid_range_of(cut_zone(cut), cut->positions[value.clock], cut->positions[value.minus]);
+    measure_add(measure, range, hull);
+    if (judge_can_wait(judge, cut->atoms.items, cut->depth) &&
+        stay_outgrows(&judge->stay, (Atom){value.clock, value.minus, 0}))
+        measure_add_tail(measure, range.low);
+}
+
+// False on a fault.
+static bool goal_measure(ReachWorker *worker, Goal *goal) {
+    const CompiledQuery *query = goal->question.query;
+    Measure *measures = goal->measures + worker->index * (size_t)query->value_count;
+    Judge *judge = &worker->judge;
+    bool hull = query->kind != COMPILED_BOUNDS;
+    for (int32_t i = 0; i < query->value_count; i++) {
+        if (!query->values[i].integer) {
+            goal_measure_clock(judge, query->values[i], &measures[i], hull);
+            continue;
+        }
+        int value = frame_run(&judge->frame, query->values[i].integer, -1, 0);
+        if (judge->frame.fault.site)
+            return false;
+        measure_add(&measures[i], (GridRange){value, value}, hull);
+    }
+    return true;
+}
+
+static void goal_inspect(ReachWorker *worker, Goal *goal, const StateNode *node) {
+    Truth truth = judge_ask(&worker->judge, goal->question.query->predicate);
+    if (truth == goal_truth(goal) && !goal_measures(goal))
+        goal_note_witness(worker, goal, node);
+    else if (truth == TRUTH_FAULTY || (truth == goal_truth(goal) && !goal_measure(worker, goal)))
+        goal_note_fault(worker, goal, node);
+}
+
+static bool goal_is_open(const Goal *goal) {
+    return !atomic_load_explicit(&goal->settled, memory_order_relaxed) && !goal_is_idle(goal);
+}
+
+static void hunt_discovered(ReachWorker *worker, const StateNode *node) {
+    Hunt *hunt = worker->reach->data;
+    for (size_t i = 0; i < hunt->goal_count; i++)
+        if (hunt->goals[i].by_discrete_state && goal_is_open(&hunt->goals[i]))
+            goal_inspect(worker, &hunt->goals[i], node);
+}
+
+static void hunt_inspect_pieces(ReachWorker *worker, Goal *goal, const StateNode *node) {
+    Judge *judge = &worker->judge;
+    const Zone *zone = &worker->expander.source;
+    if (goal->question.query->reads_deadlock || goal_measures_clock(goal))
+        zone = judge_future(judge);
+    judge_begin(judge, zone);
+    do
+        goal_inspect(worker, goal, node);
+    while (goal_is_open(goal) && judge_next(judge));
+    // No state that is yet to come is any earlier than this one.
+    if (worker->reach->order == REACH_BY_TIME && goal->witness &&
+        goal->witness_time >= hunt_time_bound(&worker->expander, &worker->expander.source))
+        goal_settle(worker, goal);
+}
+
+static void hunt_expanding(ReachWorker *worker, const StateNode *node) {
+    Hunt *hunt = worker->reach->data;
+    for (size_t i = 0; i < hunt->goal_count; i++)
+        if (!hunt->goals[i].by_discrete_state && goal_is_open(&hunt->goals[i]))
+            hunt_inspect_pieces(worker, &hunt->goals[i], node);
+}
+
+void hunt_init(Hunt *hunt, Inquiry *inquiry, const Question *questions, size_t count) {
+    *hunt = (Hunt){
+        .inquiry = inquiry,
+        .wish = inquiry_wish(inquiry, questions[0].query),
+        .symmetric = inquiry->network->model->scalar_set_count > 0,
+        .goals = BLOCK_OF(Goal, count),
+        .goal_count = count,
+    };
+    for (size_t i = 0; i < count; i++)
+        hunt->goals[i].question = questions[i];
+}
+
+// What stopwatches add to a zone depends on the order of the search, so that must not vary.
+static void hunt_prepare(Hunt *hunt) {
+    Inquiry *inquiry = hunt->inquiry;
+    abstraction_build(&hunt->abstraction, inquiry->network, &hunt->wish);
+    bool alone = inquiry->network->model->has_stopwatches;
+    Reach *reach = &hunt->reach;
+    *reach = (Reach){.abstraction = &hunt->abstraction,
+                     .monitor = &inquiry->monitor,
+                     .threads = alone ? 1 : (size_t)larger_of(inquiry->options->threads, 1),
+                     .order = hunt->order,
+                     .symmetric = hunt->symmetric,
+                     .stops_at_fault = true,
+                     .data = hunt};
+    hunt->open_count = hunt->goal_count;
+    for (size_t i = 0; i < hunt->goal_count; i++) {
+        Goal *goal = &hunt->goals[i];
+        const CompiledQuery *query = goal->question.query;
+        *goal = (Goal){.question = goal->question,
+                       .measures = BLOCK_OF(Measure, reach->threads * (size_t)query->value_count)};
+        goal->by_discrete_state = hunt->order == REACH_ANY_ORDER && query_is_discrete(query) &&
+                                  !goal_measures_clock(goal);
+        if (goal_is_idle(goal))
+            continue;
+        reach->stops_at_fault &= goal_measures(goal);
+        if (goal->by_discrete_state)
+            reach->discovered = hunt_discovered;
+        else
+            reach->expanding = hunt_expanding;
+    }
+}
+
+static void goal_merge_measures(Goal *goal, size_t threads) {
+    const CompiledQuery *query = goal->question.query;
+    size_t count = (size_t)query->value_count;
+    for (size_t i = count; i < threads * count; i++)
+        measure_absorb(&goal->measures[i % count], &goal->measures[i],
+                       query->kind != COMPILED_BOUNDS);
+}
+
+static void hunt_release(Hunt *hunt) {
+    for (size_t i = 0; i < hunt->goal_count; i++) {
+        for (int32_t k = 0; k < hunt->goals[i].question.query->value_count; k++)
+            measure_free(&hunt->goals[i].measures[k]);
+        free(hunt->goals[i].measures);
+    }
+    reach_free(&hunt->reach);
+    abstraction_free(&hunt->abstraction);
+}
+
+void hunt_run(Hunt *hunt) {
+    for (;;) {
+        hunt_prepare(hunt);
+        reach_run(&hunt->reach);
+        for (size_t i = 0; i < hunt->goal_count; i++)
+            goal_merge_measures(&hunt->goals[i], hunt->reach.threads);
+        if (!reach_widen(&hunt->abstraction, &hunt->inquiry->monitor, &hunt->wish))
+            return;
+        hunt_release(hunt);
+    }
+}
+
+void hunt_free(Hunt *hunt) {
+    hunt_release(hunt);
+    free(hunt->goals);
+}
+
+static bool hunt_find_path(const Hunt *hunt, const Goal *goal) {
+    Route *route = route_new(&hunt->abstraction, hunt->symmetric);
+    const CompiledQuery *query = goal->question.query;
+    SearchResult *result = goal->question.result;
+    bool found;
+    if (goal->witness)
+        found = route_to_truth(route, goal->witness, query->predicate, goal_truth(goal), result);
+    else if (goal->fault.seen)
+        found = route_to_query_fault(route, goal->fault.node, query, result);
+    else
+        found = route_to_model_fault(route, hunt->reach.fault.node, result);
+    route_free(route);
+    return found;
+}
+
+Conclusion hunt_conclude(Hunt *hunt, Goal *goal, bool needs_path) {
+    SearchResult *result = goal->question.result;
+    search_result_free(result);
+    bool limited = reach_report(&hunt->abstraction, &hunt->inquiry->monitor, result);
+    bool seeks_truth = goal_truth(goal) == TRUTH_YES;
+    if (goal->settled && hunt->goal_count > 1)
+        result->counts = goal->counts;
+    if (hunt->reach.bad_start >= 0) {
+        result_bad_start(result, hunt->reach.bad_start);
+        return CONCLUDED;
+    }
+    if (goal->witness) {
+        result->outcome = seeks_truth ? SEARCH_SATISFIED : SEARCH_VIOLATED;
+        needs_path |= hunt->inquiry->options->trace != TRACE_NONE || hunt->reach.inexact;
+    } else if (goal->fault.seen || hunt->reach.fault.seen) {
+        result->outcome = SEARCH_FAULT;
+        result->fault = goal->fault.seen ? goal->fault.fault : hunt->reach.fault.fault;
+        needs_path = true;
+    } else if (limited) {
+        return CONCLUDED;
+    } else {
+        result->outcome = seeks_truth ? SEARCH_VIOLATED : SEARCH_SATISFIED;
+        return goal_measures(goal) ? CONCLUDED_MEASURES : CONCLUDED;
+    }
+    result->reason = NULL;
+    result->approximate = hunt->reach.inexact;
+    return !needs_path || hunt_find_path(hunt, goal) ? CONCLUDED : CONCLUDED_NO_PATH;
+}
+
+void hunt_report_values(const Hunt *hunt, const Goal *goal) {
+    const CompiledQuery *query = goal->question.query;
+    SearchResult *result = goal->question.result;
+    if (hunt->reach.inexact && query->value_count > 0 && goal->measures[0].ranges.count > 0) {
+        result_undecided(result, "with these stopwatches the zones hold more than the reachable "
+                                 "states, so the values in them may not all be taken");
+        return;
+    }
+    result->outcome = SEARCH_VALUES;
+    result->value_count = (size_t)query->value_count;
+    result->values = BLOCK_OF(ValueSet, query->value_count);
+    for (int32_t i = 0; i < query->value_count; i++)
+        result->values[i] = measure_values(&goal->measures[i], !query->values[i].integer);
+}

@@ -1,0 +1,47 @@
+// One search of the reachable states for several goals: a state to find, or values to collect.
+#ifndef DTAC_BACKENDS_CHECKER_RUNTIME_SEARCH_HUNT_H
+#define DTAC_BACKENDS_CHECKER_RUNTIME_SEARCH_HUNT_H
+
+#include "backends/checker/runtime/search/inquiry.h"
+#include "backends/checker/runtime/search/measure.h"
+#include "backends/checker/runtime/search/reach.h"
+
+typedef struct Goal {
+    Question question;
+    bool by_discrete_state; // it is enough to look at each of those once
+    atomic_bool settled;
+    const StateNode *witness;
+    ZoneBound witness_time; // by time: the bound on zero minus the spare clock
+    FaultSighting fault;    // of the query itself
+    SearchCounts counts;    // when it was settled
+    Measure *measures;      // by worker, then by value; afterwards the first worker's have all
+} Goal;
+
+typedef struct Hunt {
+    Inquiry *inquiry;
+    AbstractionWish wish; // this and the next two may be changed before `hunt_run`
+    ReachOrder order;
+    bool symmetric;
+
+    Goal *goals;
+    size_t goal_count, open_count;
+    Abstraction abstraction;
+    Reach reach;
+} Hunt;
+
+void hunt_init(Hunt *hunt, Inquiry *inquiry, const Question *questions, size_t count);
+void hunt_run(Hunt *hunt);
+void hunt_free(Hunt *hunt);
+
+typedef enum Conclusion {
+    CONCLUDED,
+    CONCLUDED_MEASURES, // all states were seen, without a fault; the values are yet to be set
+    CONCLUDED_NO_PATH,  // the result is set, but the path that it rests on was not found again
+} Conclusion;
+
+// Sets the goal's result. A witness gets its path if `needs_path`, or if the options ask for one.
+Conclusion hunt_conclude(Hunt *hunt, Goal *goal, bool needs_path);
+// Makes the goal's measures the result's values.
+void hunt_report_values(const Hunt *hunt, const Goal *goal);
+
+#endif

@@ -1,0 +1,142 @@
+// E[], A<> and -->. `A<> p` fails by a maximal path within not p, and `p --> q` by one within
+// not q that starts in some reachable state with p.
+#include "backends/checker/runtime/search/chase.h"
+#include "backends/checker/runtime/search/inquiry.h"
+
+typedef struct Liveness {
+    Inquiry *inquiry;
+    Question question;
+    Abstraction abstraction;
+    Chase *chase;
+    Reach reach; // for -->; otherwise only its findings about the first state are used
+    FaultSighting premise_fault;
+} Liveness;
+
+static void liveness_chase_premises(ReachWorker *worker, const StateNode *node) {
+    Liveness *liveness = worker->reach->data;
+    const CompiledQuery *query = liveness->question.query;
+    Chase *chase = liveness->chase;
+    Judge *judge = &worker->judge;
+    judge_begin(judge, query->reads_deadlock ? judge_future(judge) : &worker->expander.source);
+    do {
+        Truth truth = judge_ask(judge, query->predicate);
+        if (truth == TRUTH_FAULTY && !liveness->premise_fault.seen)
+            liveness->premise_fault = (FaultSighting){true, judge->frame.fault, node};
+        if (truth != TRUTH_YES)
+            continue;
+        chase->root.premise_node = node;
+        chase->root.premise.count = 0;
+        cut_append_atoms(&judge->cut, &chase->root.premise);
+        expander_stand(&worker->expander, cut_zone(&judge->cut), 0);
+        chase_from(chase, &worker->expander);
+    } while (judge_next(judge));
+}
+
+static void liveness_run(Liveness *liveness) {
+    Monitor *monitor = &liveness->inquiry->monitor;
+    Chase *chase = liveness->chase;
+    Reach *reach = &liveness->reach;
+    *reach = (Reach){.abstraction = &liveness->abstraction,
+                     .monitor = monitor,
+                     .expanding = liveness_chase_premises,
+                     .data = liveness};
+    liveness->premise_fault.seen = false;
+    if (liveness->question.query->kind == COMPILED_LEADS_TO) {
+        if (liveness->inquiry->options->trace == TRACE_SHORTEST)
+            reach->order = REACH_BY_STEPS;
+        reach_run(reach);
+    } else {
+        Expander *expander = &chase->here.expander;
+        monitor_restart(monitor);
+        if (reach_start(expander, false, &reach->bad_start))
+            chase_from(chase, expander);
+        else if (expander->fault.raised)
+            reach->fault = (FaultSighting){true, expander->fault.fault, NULL};
+        monitor_halt(monitor, HALT_FINISHED);
+    }
+    monitor_look(monitor, &chase->tally);
+}
+
+// The search is over, so its limits must not cut the writing short.
+static bool liveness_write_finding(Liveness *liveness, Route *route, const ChaseFinding *finding) {
+    const ChaseRoot *root = &finding->root;
+    if (root->premise_node) {
+        if (!route_follow(route, root->premise_node))
+            return false;
+        path_require_after(&route->writer, root->premise.items, root->premise.count);
+    }
+    Chase *chase = liveness->chase;
+    chase->here.expander.monitor = chase->there.expander.monitor = &route->monitor;
+    chase_write(chase, finding, &route->writer, &liveness->question.result->path);
+    return true;
+}
+
+static bool liveness_write(Liveness *liveness) {
+    const Chase *chase = liveness->chase;
+    SearchResult *result = liveness->question.result;
+    Route *route = route_new(&liveness->abstraction, false);
+    bool written;
+    if (chase->path.seen) {
+        written = liveness_write_finding(liveness, route, &chase->path);
+    } else if (liveness->reach.fault.seen) {
+        result->fault = liveness->reach.fault.fault;
+        written = route_to_model_fault(route, liveness->reach.fault.node, result);
+    } else if (liveness->premise_fault.seen) {
+        written = route_to_query_fault(route, liveness->premise_fault.node,
+                                       liveness->question.query, result);
+    } else {
+        result->fault = chase->fault.record.fault;
+        written = liveness_write_finding(liveness, route, &chase->fault);
+    }
+    route_free(route);
+    return written;
+}
+
+static void liveness_conclude(Liveness *liveness) {
+    const Chase *chase = liveness->chase;
+    const Reach *reach = &liveness->reach;
+    SearchResult *result = liveness->question.result;
+    bool path_satisfies = liveness->question.query->kind == COMPILED_POSSIBLY_ALWAYS;
+    bool limited = reach_report(&liveness->abstraction, &liveness->inquiry->monitor, result);
+    if (reach->bad_start >= 0) {
+        result_bad_start(result, reach->bad_start);
+        return;
+    }
+    if (chase->path.seen) {
+        result->outcome = path_satisfies ? SEARCH_SATISFIED : SEARCH_VIOLATED;
+    } else if (chase->fault.seen || reach->fault.seen || liveness->premise_fault.seen) {
+        result->outcome = SEARCH_FAULT;
+    } else {
+        if (!limited)
+            result->outcome = path_satisfies ? SEARCH_VIOLATED : SEARCH_SATISFIED;
+        return;
+    }
+    result->reason = NULL;
+    result->approximate =
+        reach->inexact || chase->here.expander.inexact || chase->there.expander.inexact;
+    bool needs_path = liveness->inquiry->options->trace != TRACE_NONE || result->approximate ||
+                      result->outcome == SEARCH_FAULT;
+    if (needs_path && !liveness_write(liveness))
+        result_lacks_path(result);
+}
+
+void answer_liveness(Inquiry *inquiry, Question question) {
+    Liveness *liveness = BLOCK_OF(Liveness, 1);
+    liveness->inquiry = inquiry;
+    liveness->question = question;
+    AbstractionWish wish = inquiry_wish(inquiry, question.query);
+    wish.two_sided = true;
+    for (bool again = true; again;) {
+        abstraction_build(&liveness->abstraction, inquiry->network, &wish);
+        liveness->chase = chase_new(&liveness->abstraction, &inquiry->monitor, question.query);
+        liveness_run(liveness);
+        again = reach_widen(&liveness->abstraction, &inquiry->monitor, &wish);
+        if (!again)
+            liveness_conclude(liveness);
+        if (question.query->kind == COMPILED_LEADS_TO)
+            reach_free(&liveness->reach);
+        chase_free(liveness->chase);
+        abstraction_free(&liveness->abstraction);
+    }
+    free(liveness);
+}

@@ -1,0 +1,239 @@
+#include "backends/checker/runtime/search/reach.h"
+
+enum {
+    EXPANSIONS_BEFORE_THREADS = 200, // a smaller search is over before they would have started
+    THREAD_STACK_BYTES = 16 << 20,   // a model's functions keep their arrays there
+};
+
+static int32_t reach_blame_start(Expander *expander) {
+    Recorder *recorder = &expander->recorder;
+    const CompiledModel *model = expander->network->model;
+    AtomList *atoms = recorder->atoms = &expander->scratch_atoms;
+    for (int32_t i = 0; i < model->process_count; i++) {
+        const CompiledAutomaton *automaton = model->processes[i].automaton;
+        ModelFunction *invariant = automaton->locations[automaton->initial].invariant;
+        atoms->count = 0;
+        if (invariant && !frame_run(&recorder->frame, invariant, i, 0))
+            return i;
+        for (size_t k = 0; k < atoms->count; k++)
+            if (atoms->items[k].bound < AT_MOST_ZERO)
+                return i;
+    }
+    return 0;
+}
+
+bool reach_start(Expander *expander, bool delay, int32_t *bad_start) {
+    *bad_start = -1;
+    if (!expander_start(expander))
+        return false;
+    if (expander_settle(expander, delay))
+        return true;
+    if (!expander->fault.raised)
+        *bad_start = reach_blame_start(expander);
+    return false;
+}
+
+bool reach_report(const Abstraction *abstraction, const Monitor *monitor, SearchResult *result) {
+    result->counts = monitor_counts(monitor);
+    result->abstraction = abstraction->name;
+    result->kernels = abstraction->kernels->name;
+    return monitor_explain(monitor, result);
+}
+
+bool reach_widen(const Abstraction *abstraction, const Monitor *monitor, AbstractionWish *wish) {
+    if (monitor_halted(monitor) != HALT_OVERFLOW || abstraction->kernels->width == sizeof(int64_t))
+        return false;
+    wish->least_range = abstraction->kernels->largest_constant + 1;
+    return true;
+}
+
+static ReachWorker *worker_new(Reach *reach, size_t index) {
+    ReachWorker *worker = BLOCK_OF(ReachWorker, 1);
+    const Abstraction *abstraction = reach->abstraction;
+    worker->reach = reach;
+    worker->index = index;
+    expander_init(&worker->expander, abstraction, abstraction->kernels, reach->monitor,
+                  &worker->tally);
+    judge_init(&worker->judge, &worker->expander);
+    if (reach->symmetric)
+        symmetry_init(&worker->symmetry, abstraction, abstraction->kernels);
+    worker->hand = store_hand(&reach->store, index, &worker->tally);
+    return worker;
+}
+
+static void worker_free(ReachWorker *worker) {
+    judge_free(&worker->judge);
+    expander_free(&worker->expander);
+    symmetry_free(&worker->symmetry);
+    transition_list_free(&worker->transitions);
+    porter_free(&worker->porter);
+    free(worker);
+}
+
+static void worker_note_fault(ReachWorker *worker, const StateNode *node) {
+    Reach *reach = worker->reach;
+    worker->expander.fault.raised = false;
+    pthread_mutex_lock(&reach->mutex);
+    if (!reach->fault.seen)
+        reach->fault = (FaultSighting){true, worker->expander.fault.fault, node};
+    pthread_mutex_unlock(&reach->mutex);
+    if (reach->stops_at_fault)
+        monitor_halt(reach->monitor, HALT_FINISHED);
+}
+
+// A node that replaces an expanded one goes ahead: its successors will replace that one's, and
+// the sooner they do, the less is explored in vain (after Herbreteau and Tran, 2015).
+static void worker_enqueue(ReachWorker *worker, StoreOutcome added) {
+    Reach *reach = worker->reach;
+    const Expander *expander = &worker->expander;
+    worker->tally.waiting++;
+    if (reach->order == REACH_ANY_ORDER) {
+        porter_put(&worker->porter, added.node, added.covers_expanded);
+    } else if (reach->order == REACH_BY_STEPS) {
+        cost_queue_put(&reach->queue, added.node, added.node->mark);
+    } else {
+        int32_t time = expander->target_clocks.positions[expander->network->spare_clock];
+        cost_queue_put(&reach->queue, added.node, -zone_get(expander->piece, 0, time));
+    }
+}
+
+static void worker_store_target(ReachWorker *worker, NodeOrigin origin, uint32_t mark) {
+    Reach *reach = worker->reach;
+    Expander *expander = &worker->expander;
+    for (bool more = expander_first_piece(expander, &expander->target); more;
+         more = expander_next_piece(expander)) {
+        const uint64_t *key = expander->key;
+        const Zone *zone = expander->piece;
+        if (reach->symmetric) {
+            symmetry_normalise(&worker->symmetry, expander);
+            key = worker->symmetry.key;
+            zone = &worker->symmetry.zone;
+        }
+        origin.piece = expander->piece_number;
+        StoreOutcome added = store_add(worker->hand, key, zone, origin, mark);
+        if (!added.node)
+            continue;
+        worker_enqueue(worker, added);
+        if (added.is_first && reach->discovered)
+            reach->discovered(worker, added.node);
+    }
+}
+
+static uint32_t worker_step_length(const ReachWorker *worker, size_t index) {
+    const TransitionList *list = &worker->transitions;
+    return worker->reach->order == REACH_BY_STEPS &&
+           !list->moves.items[list->all.items[index].moves.first].edge->silent;
+}
+
+// Stored zones are closed under delay, so most successors are found to be covered before their
+// invariants are read, time has passed or anything is extrapolated.
+static void worker_expand(ReachWorker *worker, StateNode *node, const Interned *zone) {
+    Reach *reach = worker->reach;
+    Expander *expander = &worker->expander;
+    atomic_store_explicit(&node->expanded, true, memory_order_relaxed);
+    worker->tally.explored++;
+    expander_load(expander, node->discrete->words, zone->words);
+    if (reach->expanding) {
+        judge_enter(&worker->judge);
+        reach->expanding(worker, node);
+    }
+    expander_list(expander, &worker->transitions);
+    for (size_t i = 0; expander_may_go_on(expander) && i < worker->transitions.all.count; i++) {
+        if (!expander_fire(expander, &worker->transitions, i))
+            continue;
+        uint32_t mark = node->mark + worker_step_length(worker, i);
+        if (!reach->symmetric &&
+            store_covers(&reach->store, expander->key, &expander->target, mark))
+            continue;
+        if (expander_settle(expander, true))
+            worker_store_target(worker, (NodeOrigin){node, (uint32_t)i, 0}, mark);
+    }
+    if (expander->fault.raised)
+        worker_note_fault(worker, node);
+}
+
+static StateNode *worker_take(ReachWorker *worker) {
+    Reach *reach = worker->reach;
+    if (reach->order == REACH_ANY_ORDER)
+        return porter_take(&worker->porter);
+    if (worker->tally.explored == 0 && store_wants_tidying(worker->hand))
+        store_tidy(&reach->store);
+    return monitor_halted(reach->monitor) ? NULL : cost_queue_take(&reach->queue);
+}
+
+// Returns whether the search may have more to do.
+static bool worker_work(ReachWorker *worker, uint64_t most) {
+    for (uint64_t done = 0; done < most; done++) {
+        StateNode *node = worker_take(worker);
+        if (!node)
+            return false;
+        worker->tally.waiting--;
+        const Interned *zone = node_zone(node);
+        if (zone)
+            worker_expand(worker, node, zone);
+    }
+    return true;
+}
+
+static void *worker_main(void *data) {
+    ReachWorker *worker = data;
+    porter_init(&worker->porter, &worker->reach->frontier, worker->hand);
+    worker_work(worker, UINT64_MAX);
+    return NULL;
+}
+
+// If the system refuses a thread, the others do its share.
+static void reach_start_threads(Reach *reach) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+    for (; reach->started < reach->threads; reach->started++) {
+        ReachWorker *worker = worker_new(reach, reach->started);
+        if (pthread_create(&worker->thread, &attributes, worker_main, worker) != 0) {
+            worker_free(worker);
+            break;
+        }
+        reach->workers[reach->started] = worker;
+    }
+    pthread_attr_destroy(&attributes);
+}
+
+void reach_run(Reach *reach) {
+    const Abstraction *abstraction = reach->abstraction;
+    if (reach->threads == 0 || reach->order != REACH_ANY_ORDER)
+        reach->threads = 1;
+    monitor_restart(reach->monitor);
+    pthread_mutex_init(&reach->mutex, NULL);
+    store_init(&reach->store, abstraction->network->key_words, abstraction->by_simulation,
+               reach->threads, reach->monitor);
+    frontier_init(&reach->frontier, &reach->store);
+    reach->workers = BLOCK_OF(ReachWorker *, reach->threads);
+    ReachWorker *first = reach->workers[reach->started++] = worker_new(reach, 0);
+    porter_init(&first->porter, &reach->frontier, first->hand);
+    if (reach_start(&first->expander, true, &reach->bad_start))
+        worker_store_target(first, (NodeOrigin){0}, 0);
+    else if (first->expander.fault.raised)
+        worker_note_fault(first, NULL);
+    if (worker_work(first, EXPANSIONS_BEFORE_THREADS)) {
+        reach_start_threads(reach);
+        worker_work(first, UINT64_MAX);
+    }
+    for (size_t i = 1; i < reach->started; i++)
+        pthread_join(reach->workers[i]->thread, NULL);
+    // A search that is complete is not halted by a limit that it passed unnoticed.
+    monitor_halt(reach->monitor, HALT_FINISHED);
+    for (size_t i = 0; i < reach->started; i++) {
+        monitor_look(reach->monitor, &reach->workers[i]->tally);
+        reach->inexact |= reach->workers[i]->expander.inexact;
+    }
+}
+
+void reach_free(Reach *reach) {
+    for (size_t i = 0; i < reach->started; i++)
+        worker_free(reach->workers[i]);
+    free(reach->workers);
+    free(reach->queue.heap.items);
+    frontier_free(&reach->frontier);
+    store_free(&reach->store);
+    pthread_mutex_destroy(&reach->mutex);
+}

@@ -1,0 +1,76 @@
+// The search for all reachable states, with subsumption, on any number of threads. What is looked
+// for in those states is up to two callbacks.
+#ifndef DTAC_BACKENDS_CHECKER_RUNTIME_SEARCH_REACH_H
+#define DTAC_BACKENDS_CHECKER_RUNTIME_SEARCH_REACH_H
+
+#include "backends/checker/runtime/step/judge.h"
+#include "backends/checker/runtime/step/symmetry.h"
+#include "backends/checker/runtime/store/frontier.h"
+
+typedef enum ReachOrder {
+    REACH_ANY_ORDER,
+    REACH_BY_STEPS, // this and the next use one thread
+    REACH_BY_TIME,  // by the least value of the spare clock
+} ReachOrder;
+
+typedef struct Reach Reach;
+
+typedef struct ReachWorker {
+    Reach *reach;
+    size_t index;
+    Tally tally;
+    Expander expander;
+    Judge judge;
+    Symmetry symmetry;
+    TransitionList transitions;
+    StoreHand *hand;
+    Porter porter;
+    pthread_t thread;
+} ReachWorker;
+
+// A fault, with the node whose state or successors raise it; none for the first state's invariant.
+typedef struct FaultSighting {
+    bool seen;
+    ModelFault fault;
+    const StateNode *node;
+} FaultSighting;
+
+struct Reach {
+    // Set by the caller, in a zeroed Reach. A callback ends the search by halting the monitor.
+    const Abstraction *abstraction;
+    Monitor *monitor;
+    size_t threads;
+    ReachOrder order;
+    bool symmetric, stops_at_fault;
+    // The expander is in a discrete state that is new, perhaps not yet normalised. May be NULL.
+    void (*discovered)(ReachWorker *worker, const StateNode *node);
+    // The node is the expander's source. May be NULL.
+    void (*expanding)(ReachWorker *worker, const StateNode *node);
+    void *data;
+
+    FaultSighting fault; // the first
+    int32_t bad_start;   // the process whose invariant the first state breaks, or -1
+    bool inexact;        // as in an expander
+
+    pthread_mutex_t mutex; // for rare findings, the callbacks' too
+    Store store;
+    Frontier frontier;
+    CostQueue queue;
+    ReachWorker **workers;
+    size_t started;
+};
+
+// The nodes stay until `reach_free`.
+void reach_run(Reach *reach);
+void reach_free(Reach *reach);
+
+// Makes the first state the target, within its invariants. Otherwise a fault is raised, the
+// search is halted, or `bad_start` is set as above.
+bool reach_start(Expander *expander, bool delay, int32_t *bad_start);
+// Starts the result of a search: its counts and names, and the outcome if a limit was reached.
+// Returns whether one was.
+bool reach_report(const Abstraction *abstraction, const Monitor *monitor, SearchResult *result);
+// After HALT_OVERFLOW: makes the wish ask for wider kernels. False after any other end.
+bool reach_widen(const Abstraction *abstraction, const Monitor *monitor, AbstractionWish *wish);
+
+#endif

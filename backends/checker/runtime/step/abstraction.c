@@ -1,0 +1,266 @@
+#include "backends/checker/runtime/step/abstraction.h"
+
+enum { USED_BY_NOBODY = 0, USED_BY_SEVERAL = -1 };
+
+typedef struct AbstractionBuilder {
+    Abstraction *abstraction;
+    bool two_sided;
+    LIST(QueryLimit) local_limits; // the query's, by process and location
+    int32_t *users;                // by clock: its one process, counted from 1, or as above
+    int32_t *shared_places;        // by clock
+    ActiveClockList gathered;
+    int32_t *gathered_places; // by clock; right only if that place holds the clock
+} AbstractionBuilder;
+
+static void limits_raise(ActiveClock *limits, ActiveClock other) {
+    limits->lower = larger_of(limits->lower, other.lower);
+    limits->upper = larger_of(limits->upper, other.upper);
+}
+
+static ActiveClock limits_of(const AbstractionBuilder *builder, ClockLimit limit, int32_t base) {
+    ActiveClock clock = {limit.lower, limit.upper, limit.clock + (limit.own ? base : 0)};
+    if (builder->two_sided)
+        clock.lower = clock.upper = larger_of(clock.lower, clock.upper);
+    return clock;
+}
+
+static void limits_gather_one(AbstractionBuilder *builder, ActiveClock clock) {
+    ActiveClockList *gathered = &builder->gathered;
+    size_t place = (size_t)builder->gathered_places[clock.clock];
+    if (place < gathered->count && gathered->items[place].clock == clock.clock) {
+        limits_raise(&gathered->items[place], clock);
+    } else if (clock.clock != 0 && (clock.lower >= 0 || clock.upper >= 0)) {
+        builder->gathered_places[clock.clock] = (int32_t)gathered->count;
+        LIST_ADD(*gathered, clock);
+    }
+}
+
+static int query_limit_order(const void *first, const void *second) {
+    const QueryLimit *left = first, *right = second;
+    if (left->process != right->process)
+        return left->process < right->process ? -1 : 1;
+    if (left->location != right->location)
+        return left->location < right->location ? -1 : 1;
+    return (left->limit.clock > right->limit.clock) - (left->limit.clock < right->limit.clock);
+}
+
+// Leaves the model's and the query's limits for one location in `gathered`, each clock once.
+static void limits_gather(AbstractionBuilder *builder, int32_t process, int32_t location) {
+    const CompiledProcess *compiled = &builder->abstraction->network->model->processes[process];
+    const LocationFacts *facts = &compiled->facts[location];
+    builder->gathered.count = 0;
+    for (int32_t i = 0; i < facts->limit_count; i++)
+        limits_gather_one(builder, limits_of(builder, facts->limits[i], compiled->first_clock));
+    QueryLimit wanted = {process, location, {.clock = -1}};
+    const QueryLimit *limits = builder->local_limits.items;
+    size_t low = 0, high = builder->local_limits.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (query_limit_order(&limits[middle], &wanted) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low < builder->local_limits.count && limits[low].process == process &&
+           limits[low].location == location;
+         low++)
+        limits_gather_one(builder, limits_of(builder, limits[low].limit, 0));
+}
+
+static void limits_share(AbstractionBuilder *builder, ActiveClock clock) {
+    ActiveClockList *shared = &builder->abstraction->shared;
+    if (clock.clock == 0)
+        return;
+    if (builder->users[clock.clock] != USED_BY_SEVERAL) {
+        builder->users[clock.clock] = USED_BY_SEVERAL;
+        builder->shared_places[clock.clock] = (int32_t)shared->count;
+        LIST_ADD(*shared, clock);
+    }
+    limits_raise(&shared->items[builder->shared_places[clock.clock]], clock);
+}
+
+static void limits_take_wish(AbstractionBuilder *builder, const AbstractionWish *wish) {
+    for (int32_t i = 0; wish->query && i < wish->query->limit_count; i++) {
+        QueryLimit limit = wish->query->limits[i];
+        if (limit.process < 0)
+            limits_share(builder, limits_of(builder, limit.limit, 0));
+        else
+            LIST_ADD(builder->local_limits, limit);
+    }
+    if (builder->local_limits.count > 0)
+        qsort(builder->local_limits.items, builder->local_limits.count, sizeof(QueryLimit),
+              query_limit_order);
+    for (size_t i = 0; i < wish->measured.count; i++)
+        limits_share(builder, wish->measured.items[i]);
+}
+
+static void limits_find_users(AbstractionBuilder *builder, int32_t process) {
+    const CompiledModel *model = builder->abstraction->network->model;
+    for (int32_t k = 0; k < model->processes[process].automaton->location_count; k++) {
+        limits_gather(builder, process, k);
+        for (size_t i = 0; i < builder->gathered.count; i++) {
+            int32_t clock = builder->gathered.items[i].clock;
+            if (builder->users[clock] == USED_BY_NOBODY)
+                builder->users[clock] = process + 1;
+            else if (builder->users[clock] != process + 1)
+                limits_share(builder, (ActiveClock){CLOCK_NO_LIMIT, CLOCK_NO_LIMIT, clock});
+        }
+    }
+}
+
+static void limits_add_table(AbstractionBuilder *builder, int32_t process, bool shared) {
+    Abstraction *abstraction = builder->abstraction;
+    int32_t count = abstraction->network->model->processes[process].automaton->location_count;
+    LimitTable table = {process, BLOCK_OF(Slice, count)};
+    size_t start = abstraction->limits.count;
+    for (int32_t k = 0; k < count; k++) {
+        limits_gather(builder, process, k);
+        size_t first = abstraction->limits.count;
+        for (size_t i = 0; i < builder->gathered.count; i++) {
+            ActiveClock clock = builder->gathered.items[i];
+            if ((builder->users[clock.clock] == USED_BY_SEVERAL) != shared)
+                continue;
+            if (shared)
+                clock.clock = builder->shared_places[clock.clock];
+            LIST_ADD(abstraction->limits, clock);
+        }
+        table.slices[k] = slice_between(first, abstraction->limits.count);
+    }
+    LimitTableList *tables = shared ? &abstraction->shared_tables : &abstraction->private_tables;
+    if (abstraction->limits.count > start)
+        LIST_ADD(*tables, table);
+    else
+        free(table.slices);
+}
+
+static void differences_append(DifferenceList *list, const ClockDifference *items, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (items[i].clock != items[i].minus)
+            LIST_ADD(*list, items[i]);
+}
+
+int64_t abstraction_largest_constant(const CompiledModel *model, const CompiledQuery *query) {
+    int64_t largest = model->largest_assignment;
+    for (int32_t i = 0; i < model->process_count; i++)
+        for (int32_t k = 0; k < model->processes[i].automaton->location_count; k++) {
+            const LocationFacts *facts = &model->processes[i].facts[k];
+            for (int32_t n = 0; n < facts->limit_count; n++)
+                largest =
+                    larger_of(largest, larger_of(facts->limits[n].lower, facts->limits[n].upper));
+        }
+    for (int32_t i = 0; query && i < query->limit_count; i++)
+        largest = larger_of(largest,
+                            larger_of(query->limits[i].limit.lower, query->limits[i].limit.upper));
+    return largest;
+}
+
+// Constraints on differences, which the test for a deadlock makes too, can add up along a chain
+// through all the clocks before and after a step.
+static const ZoneKernels *abstraction_pick_kernels(const Abstraction *abstraction,
+                                                   const AbstractionWish *wish, bool two_sided) {
+    const CompiledModel *model = abstraction->network->model;
+    int64_t range = abstraction_largest_constant(model, wish->query);
+    for (size_t i = 0; i < wish->measured.count; i++)
+        range = larger_of(range,
+                          larger_of(wish->measured.items[i].lower, wish->measured.items[i].upper));
+    if (abstraction->differences.count > 0 || two_sided || wish->by_inclusion)
+        range *= 2 * (int64_t)model->clock_count + 2;
+    return zone_kernels_for(larger_of(range, wish->least_range), !wish->scalar_kernels);
+}
+
+static const char *abstraction_name(const Abstraction *abstraction, bool two_sided) {
+    if (abstraction->differences.count > 0)
+        return two_sided ? "maximal bounds, split by differences, inclusion"
+                         : "lower and upper bounds, split by differences, inclusion";
+    if (!abstraction->by_simulation)
+        return two_sided ? "maximal bounds, inclusion" : "lower and upper bounds, inclusion";
+    return two_sided ? "maximal bounds, simulation" : "lower and upper bounds, simulation";
+}
+
+void abstraction_build(Abstraction *abstraction, const Network *network,
+                       const AbstractionWish *wish) {
+    const CompiledModel *model = network->model;
+    *abstraction = (Abstraction){.network = network};
+    AbstractionBuilder builder = {
+        .abstraction = abstraction,
+        .two_sided = wish->two_sided || model->has_priorities,
+        .users = BLOCK_OF(int32_t, network->spare_clock + 1),
+        .shared_places = BLOCK_OF(int32_t, network->spare_clock + 1),
+        .gathered_places = BLOCK_OF(int32_t, network->spare_clock + 1),
+    };
+    limits_take_wish(&builder, wish);
+    for (int32_t i = 0; i < model->process_count; i++)
+        limits_find_users(&builder, i);
+    for (int32_t i = 0; i < model->process_count; i++) {
+        limits_add_table(&builder, i, false);
+        limits_add_table(&builder, i, true);
+    }
+    // One limit can be read from an empty slice at the end.
+    LIST_RESERVE(abstraction->limits, 1);
+    DifferenceList *differences = &abstraction->differences;
+    differences_append(differences, model->differences, (size_t)model->difference_count);
+    differences_append(differences, wish->compared.items, wish->compared.count);
+    if (wish->query)
+        differences_append(differences, wish->query->differences,
+                           (size_t)wish->query->difference_count);
+    abstraction->by_simulation = differences->count == 0 && !wish->by_inclusion;
+    abstraction->kernels = abstraction_pick_kernels(abstraction, wish, wish->two_sided);
+    abstraction->name = abstraction_name(abstraction, builder.two_sided);
+    free(builder.local_limits.items);
+    free(builder.users);
+    free(builder.shared_places);
+    free(builder.gathered.items);
+    free(builder.gathered_places);
+}
+
+static void limit_tables_free(LimitTableList *tables) {
+    for (size_t i = 0; i < tables->count; i++)
+        free(tables->items[i].slices);
+    free(tables->items);
+}
+
+void abstraction_free(Abstraction *abstraction) {
+    limit_tables_free(&abstraction->private_tables);
+    limit_tables_free(&abstraction->shared_tables);
+    free(abstraction->limits.items);
+    free(abstraction->shared.items);
+    free(abstraction->differences.items);
+}
+
+static ActiveClock *abstraction_list_shared(const Abstraction *abstraction,
+                                            const int32_t *locations, ActiveClock *clocks) {
+    memcpy(clocks, abstraction->shared.items, abstraction->shared.count * sizeof *clocks);
+    for (size_t i = 0; i < abstraction->shared_tables.count; i++) {
+        const LimitTable *table = &abstraction->shared_tables.items[i];
+        Slice slice = table->slices[locations[table->process]];
+        const ActiveClock *limits = abstraction->limits.items + slice.first;
+        for (uint32_t k = 0; k < slice.count; k++)
+            limits_raise(&clocks[limits[k].clock], limits[k]);
+    }
+    ActiveClock *end = clocks;
+    for (size_t i = 0; i < abstraction->shared.count; i++) {
+        bool active = (clocks[i].lower >= 0) | (clocks[i].upper >= 0);
+        *end = clocks[i];
+        end += active;
+    }
+    return end;
+}
+
+// A process's first clock is copied whether it is there or not, which spares a branch.
+int32_t abstraction_active_clocks(const Abstraction *abstraction, const int32_t *locations,
+                                  ActiveClock *clocks) {
+    clocks[0] = (ActiveClock){0};
+    ActiveClock *end = clocks + 1;
+    if (abstraction->shared.count > 0)
+        end = abstraction_list_shared(abstraction, locations, end);
+    const ActiveClock *limits = abstraction->limits.items;
+    const LimitTable *tables = abstraction->private_tables.items;
+    for (size_t i = 0, count = abstraction->private_tables.count; i < count; i++) {
+        Slice slice = tables[i].slices[locations[tables[i].process]];
+        end[0] = limits[slice.first];
+        for (uint32_t k = 1; k < slice.count; k++)
+            end[k] = limits[slice.first + k];
+        end += slice.count;
+    }
+    return (int32_t)(end - clocks);
+}

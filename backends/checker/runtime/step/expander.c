@@ -1,0 +1,133 @@
+// The expander's memory, and loading a source.
+#include "backends/checker/runtime/step/expander.h"
+
+enum { WIDEST_VECTOR = 16 }; // lanes
+
+void clock_set_init(ClockSet *set, const Network *network) {
+    *set = (ClockSet){.clocks = BLOCK_OF(ActiveClock, network->spare_clock + 2),
+                      .positions = BLOCK_OF(int32_t, network->spare_clock + 1)};
+    LIST_RESERVE(set->placed, (size_t)network->spare_clock + 1);
+}
+
+void clock_set_place(ClockSet *set) {
+    int32_t *positions = set->positions, *placed = set->placed.items, count = set->count;
+    for (size_t i = 0; i < set->placed.count; i++)
+        positions[placed[i]] = 0;
+    for (int32_t i = 0; i < count; i++) {
+        placed[i] = set->clocks[i].clock;
+        positions[placed[i]] = i;
+    }
+    set->placed.count = (size_t)count;
+}
+
+void clock_set_free(ClockSet *set) {
+    free(set->clocks);
+    free(set->positions);
+    free(set->placed.items);
+}
+
+void condition_list_free(ConditionList *list) {
+    free(list->all.items);
+    free(list->atoms.items);
+}
+
+void transition_list_free(TransitionList *list) {
+    free(list->all.items);
+    free(list->moves.items);
+    free(list->atoms.items);
+    free(list->faults.items);
+}
+
+void expander_init(Expander *expander, const Abstraction *abstraction, const ZoneKernels *kernels,
+                   Monitor *monitor, Tally *tally) {
+    const Network *network = abstraction->network;
+    *expander = (Expander){
+        .abstraction = abstraction,
+        .network = network,
+        .kernels = kernels,
+        .monitor = monitor,
+        .tally = tally,
+        .locations = BLOCK_OF(int32_t, network->process_count),
+        .cells = BLOCK_OF(int32_t, network->padded_cell_count),
+        .key = BLOCK_OF(uint64_t, network->key_words),
+        .source_locations = BLOCK_OF(int32_t, network->process_count),
+        .source_cells = BLOCK_OF(int32_t, network->padded_cell_count),
+        .source_key = BLOCK_OF(uint64_t, network->key_words),
+        .origins = BLOCK_OF(int32_t, network->spare_clock + 1 + WIDEST_VECTOR),
+        .survivors = BLOCK_OF(int32_t, network->spare_clock + 1),
+        .stopped_positions = BLOCK_OF(bool, network->spare_clock + 1),
+        .channels = BLOCK_OF(ChannelUse, network->model->channel_count),
+        .target = zone_new(kernels),
+        .loaded = zone_new(kernels),
+        .guarded = zone_new(kernels),
+        .widened = zone_new(kernels),
+    };
+    clock_set_init(&expander->source_clocks, network);
+    clock_set_init(&expander->target_clocks, network);
+    LIST_RESERVE(expander->scratch_atoms, 1);
+    LIST_RESERVE(expander->blockers.atoms, 1);
+    recorder_init(&expander->recorder, network->model, expander->cells, expander->locations);
+    expander->recorder.assignments = &expander->assignments;
+}
+
+void expander_free(Expander *expander) {
+    void *blocks[] = {
+        expander->locations,         expander->cells,
+        expander->source_locations,  expander->source_cells,
+        expander->source_key,        expander->key,
+        expander->origins,           expander->survivors,
+        expander->stopped_positions, expander->channels,
+        expander->assignments.items, expander->fault.atoms.items,
+        expander->fault.moves.items, expander->moved.items,
+        expander->senders.items,     expander->receivers.items,
+        expander->ceilings.items,    expander->scratch_atoms.items,
+    };
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        free(blocks[i]);
+    zone_free(&expander->target);
+    zone_free(&expander->loaded);
+    zone_free(&expander->guarded);
+    zone_free(&expander->widened);
+    clock_set_free(&expander->source_clocks);
+    clock_set_free(&expander->target_clocks);
+    stay_free(&expander->stay);
+    stay_free(&expander->probed);
+    condition_list_free(&expander->blockers);
+    cut_free(&expander->cut);
+    cut_free(&expander->piece_cut);
+}
+
+static void expander_load_discrete(Expander *expander, const uint64_t *key) {
+    const Network *network = expander->network;
+    memmove(expander->source_key, key, network->key_words * sizeof *key);
+    network_unpack(network, key, expander->locations, expander->cells);
+    memcpy(expander->source_cells, expander->cells,
+           (size_t)network->padded_cell_count * sizeof(int32_t));
+    bool committed = false;
+    for (int32_t i = 0; i < network->process_count; i++) {
+        expander->source_locations[i] = expander->locations[i];
+        committed |= expander_location(expander, i)->urgency == COMPILED_COMMITTED;
+    }
+    expander->committed = committed;
+    expander->moved.count = 0;
+    expander->cells_changed = false;
+
+    ClockSet *set = &expander->source_clocks;
+    for (int32_t i = 0; i < set->count; i++)
+        expander->survivors[set->clocks[i].clock] = 0;
+    set->count = abstraction_active_clocks(expander->abstraction, expander->locations, set->clocks);
+    clock_set_place(set);
+    for (int32_t i = 0; i < set->count; i++)
+        expander->survivors[set->clocks[i].clock] = i;
+}
+
+void expander_load(Expander *expander, const uint64_t *key, const void *packed) {
+    expander_load_discrete(expander, key);
+    expander->source = zone_view(expander->kernels, expander->source_clocks.count, packed);
+}
+
+void expander_load_zone(Expander *expander, const uint64_t *key, const Zone *zone) {
+    expander->kernels->copy(&expander->loaded, zone);
+    expander_load_discrete(expander, key);
+    expander->source = expander->loaded;
+}

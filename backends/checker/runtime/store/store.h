@@ -1,0 +1,89 @@
+// The symbolic states that a search has met. Discrete states and zones are each stored once; a
+// node joins one of each and remembers how it was reached. Threads share a store without locking
+// its nodes: a new one goes in at the head of its discrete state's chain, and none is ever freed.
+#ifndef DTAC_BACKENDS_CHECKER_RUNTIME_STORE_STORE_H
+#define DTAC_BACKENDS_CHECKER_RUNTIME_STORE_STORE_H
+
+#include "backends/checker/runtime/store/intern.h"
+#include "backends/checker/runtime/zone/zone.h"
+
+typedef struct StateNode StateNode;
+
+// By the expander's numbers. A first state has no parent and no transition.
+typedef struct NodeOrigin {
+    const StateNode *parent;
+    uint32_t transition, piece;
+} NodeOrigin;
+
+struct StateNode {
+    _Atomic(StateNode *) next;
+    _Atomic(Interned *) zone; // NULL once another node covers it
+    Interned *discrete;       // the key; its payload is the head of the chain
+    NodeOrigin origin;
+    uint32_t mark; // the search's. A node covers none with a smaller mark
+    atomic_bool expanded;
+};
+
+typedef struct Store Store;
+
+// One thread's access to a store.
+typedef struct StoreHand {
+    Store *store;
+    Tally *tally;
+    InternSupply supply;
+    LIST(uint64_t) packed;
+    int64_t dropped_bytes; // of zones, since it last told the store
+} StoreHand;
+
+struct Store {
+    InternTable *keys, *zones;
+    InternTable *pairs; // for `store_add_distinct`
+    size_t key_words;
+    bool by_simulation;
+    Monitor *monitor;
+    StoreHand **hands;
+    InternSupply **supplies;
+    size_t hand_count;
+    _Atomic int64_t dropped_bytes;
+    int64_t bytes_when_tidied;
+};
+
+void store_init(Store *store, size_t key_words, bool by_simulation, size_t hand_count,
+                Monitor *monitor);
+void store_free(Store *store);
+StoreHand *store_hand(Store *store, size_t index, Tally *tally);
+
+// Whether enough memory could be won by `store_tidy`, which needs the store to itself. It frees
+// the zones that no node has, so nobody may hold on to one.
+bool store_wants_tidying(StoreHand *hand);
+void store_tidy(Store *store);
+
+// In all of these a zone has its limits set, and NULL may mean that memory was refused.
+
+// Whether some node covers the state.
+bool store_covers(const Store *store, const uint64_t *key, const Zone *zone, uint32_t mark);
+
+typedef struct StoreOutcome {
+    StateNode *node;      // NULL if the state was covered
+    bool is_first;        // of its discrete state
+    bool covers_expanded; // it has replaced a node whose successors were already made
+} StoreOutcome;
+
+// Adds the state unless it is covered, and drops the nodes that it covers.
+StoreOutcome store_add(StoreHand *hand, const uint64_t *key, const Zone *zone, NodeOrigin origin,
+                       uint32_t mark);
+
+// The rest is for searches on one thread, which keep every node.
+Interned *store_key(StoreHand *hand, const uint64_t *key);
+Interned *store_zone(StoreHand *hand, const Zone *zone);
+// The node with exactly that key and zone, made if there is none. It is in no chain.
+StateNode *store_add_distinct(StoreHand *hand, Interned *discrete, Interned *zone,
+                              NodeOrigin origin, bool *is_new);
+// From now on the node covers others.
+void store_chain(StoreHand *hand, StateNode *node, const Zone *zone);
+
+static inline const Interned *node_zone(const StateNode *node) {
+    return atomic_load_explicit(&node->zone, memory_order_relaxed);
+}
+
+#endif

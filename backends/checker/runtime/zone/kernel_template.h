@@ -1,0 +1,316 @@
+// The zone kernels, written once. kernels.c includes this for each KERNEL_BITS, with KERNEL_AVX2
+// as 1 or as 0; a scalar kernel is a vector of one lane. Lanes past a row's end hold anything.
+
+#define KERNEL(name) KERNEL_NAME(name, KERNEL_BITS, KERNEL_AVX2)
+#define Entry KERNEL_JOIN(Bound, KERNEL_BITS)
+#define ENTRY_NONE ((Entry)(INT64_MAX >> (64 - KERNEL_BITS)))
+// A stored bound is at most three sixteenths of the range and a constant one sixteenth. A step
+// and a query add at most four constants to it, and closing adds two such sums and a constant.
+#define ENTRY_LARGEST_STORED (ENTRY_NONE / 16 * 3)
+#define ROW(zone, index) ((Entry *)(zone)->rows + (ptrdiff_t)(index) * (zone)->stride)
+// Twice each lower limit; minus twice each upper limit; and a row to work in.
+#define LOWER_ROW(zone) ((Entry *)(zone)->storage)
+#define UPPER_ROW(zone) (LOWER_ROW(zone) + (zone)->capacity)
+#define WORK_ROW(zone) (UPPER_ROW(zone) + (zone)->capacity)
+
+#if KERNEL_AVX2
+#define KERNEL_FUNCTION AVX2_FUNCTION static
+#define Lanes __m256i
+#define LANES (256 / KERNEL_BITS)
+#define LOAD(place) _mm256_loadu_si256((const __m256i *)(place))
+#define STORE(place, lanes) _mm256_storeu_si256((__m256i *)(place), lanes)
+#define SPLAT(value) KERNEL_JOIN(_mm256_set1_epi, KERNEL_BITS)((Entry)(value))
+#define PLUS KERNEL_JOIN(_mm256_add_epi, KERNEL_BITS)
+#define LESSER KERNEL_JOIN(_mm256_min_epi, KERNEL_BITS)
+#define ABOVE KERNEL_JOIN(_mm256_cmpgt_epi, KERNEL_BITS)
+#define SAME KERNEL_JOIN(_mm256_cmpeq_epi, KERNEL_BITS)
+#define CHOOSE(mask, chosen, other) _mm256_blendv_epi8(other, chosen, mask)
+#define ANY(mask) (_mm256_movemask_epi8(mask) != 0)
+#define LEAST KERNEL_JOIN(avx2_least_, KERNEL_BITS)
+#define LANE_NUMBERS KERNEL_JOIN(avx2_lane_numbers_, KERNEL_BITS)()
+#else
+#define KERNEL_FUNCTION static
+#define Lanes int64_t
+#define LANES 1
+#define LOAD(place) ((Lanes) * (place))
+#define STORE(place, lanes) (*(place) = (Entry)(lanes))
+#define SPLAT(value) ((Lanes)(value))
+#define PLUS(first, second) ((Lanes)((uint64_t)(first) + (uint64_t)(second)))
+#define LESSER smaller_of
+#define ABOVE(first, second) (-(Lanes)((first) > (second)))
+#define SAME(first, second) (-(Lanes)((first) == (second)))
+#define CHOOSE(mask, chosen, other) ((mask) ? (chosen) : (other))
+#define ANY(mask) ((mask) != 0)
+#define LEAST(lanes) ((Entry)(lanes))
+#define LANE_NUMBERS 0
+#endif
+
+KERNEL_FUNCTION inline void KERNEL(resize)(Zone *zone, int32_t size) {
+    if (size > zone->capacity)
+        zone_reserve(zone, size);
+    zone->size = size;
+    zone->stride = (size + LANES - 1) & -LANES;
+}
+
+// The lanes, of the vector that starts at `column`, that lie before `end`, and the one at `place`.
+KERNEL_FUNCTION inline Lanes KERNEL(before)(int32_t column, int32_t end) {
+    return ABOVE(SPLAT(end - column), LANE_NUMBERS);
+}
+
+KERNEL_FUNCTION inline Lanes KERNEL(at)(int32_t column, int32_t place) {
+    return SAME(SPLAT(place - column), LANE_NUMBERS);
+}
+
+// The sum is strict unless both are not.
+KERNEL_FUNCTION inline Lanes KERNEL(sum)(Lanes first, Lanes second) {
+    Lanes none = SPLAT(ENTRY_NONE), even = SPLAT(-2);
+    Lanes total = PLUS(first & even, second & (first | even));
+    return CHOOSE(SAME(first, none) | SAME(second, none), none, total);
+}
+
+KERNEL_FUNCTION void KERNEL(copy)(Zone *target, const Zone *source) {
+    KERNEL(resize)(target, source->size);
+    const Zone from = *source, to = *target;
+    for (int32_t i = 0; i < to.size; i++)
+        for (int32_t j = 0; j < to.size; j += LANES)
+            STORE(ROW(&to, i) + j, LOAD(ROW(&from, i) + j));
+}
+
+// A shorter path uses the new edge once. The row and column that it is read from do not change.
+KERNEL_FUNCTION void KERNEL(tighten)(Zone *target, const Zone *source, Atom atom) {
+    KERNEL(resize)(target, source->size);
+    const Zone from = *source, to = *target;
+    Entry *onward = WORK_ROW(&to);
+    for (int32_t j = 0; j < to.size; j += LANES)
+        STORE(onward + j, KERNEL(sum)(SPLAT(atom.bound), LOAD(ROW(&from, atom.minus) + j)));
+    for (int32_t i = 0; i < to.size; i++) {
+        const Entry *row = ROW(&from, i);
+        Lanes inward = SPLAT(row[atom.clock]);
+        for (int32_t j = 0; j < to.size; j += LANES)
+            STORE(ROW(&to, i) + j, LESSER(LOAD(row + j), KERNEL(sum)(inward, LOAD(onward + j))));
+    }
+}
+
+KERNEL_FUNCTION void KERNEL(project)(Zone *target, const Zone *source, const int32_t *origins,
+                                     int32_t size) {
+    KERNEL(resize)(target, size);
+    const Zone from = *source, to = *target;
+#if KERNEL_AVX2
+    for (int32_t j = 0; j < size; j += LANES) {
+        Lanes wanted = KERNEL_JOIN(avx2_load_numbers_, KERNEL_BITS)(origins + j);
+        for (int32_t i = 0; i < size; i++)
+            STORE(ROW(&to, i) + j,
+                  KERNEL_JOIN(avx2_pick_, KERNEL_BITS)(ROW(&from, origins[i]), wanted));
+        for (int32_t k = LANES; k < from.size; k += LANES) {
+            Lanes picks = PLUS(wanted, SPLAT(-k));
+            Lanes here =
+                ABOVE(picks, SPLAT(-1)) & ABOVE(SPLAT(LANES), picks) & KERNEL(before)(j, size);
+            if (!ANY(here))
+                continue;
+            for (int32_t i = 0; i < size; i++) {
+                Lanes picked =
+                    KERNEL_JOIN(avx2_pick_, KERNEL_BITS)(ROW(&from, origins[i]) + k, picks);
+                STORE(ROW(&to, i) + j, CHOOSE(here, picked, LOAD(ROW(&to, i) + j)));
+            }
+        }
+    }
+#else
+    for (int32_t i = 0; i < size; i++)
+        for (int32_t j = 0; j < size; j++)
+            ROW(&to, i)[j] = ROW(&from, origins[i])[origins[j]];
+#endif
+}
+
+// The shortest way from a row's clock to 0, through one of the ceilings.
+KERNEL_FUNCTION inline Entry KERNEL(reach)(const Entry *row, const Entry *ceilings, int32_t size) {
+    Lanes least = SPLAT(ENTRY_NONE);
+    for (int32_t j = 0; j < size; j += LANES)
+        least = LESSER(least, KERNEL(sum)(LOAD(row + j), LOAD(ceilings + j)));
+    return LEAST(least);
+}
+
+// All the new edges end at clock 0, so a shortest path uses only one of them.
+KERNEL_FUNCTION bool KERNEL(elapse)(Zone *target, bool delay, const Atom *atoms, size_t count) {
+    const Zone zone = *target;
+    Entry *ceilings = WORK_ROW(&zone);
+    for (int32_t j = 0; j < zone.size; j += LANES)
+        STORE(ceilings + j, SPLAT(ENTRY_NONE));
+    if (!delay)
+        ceilings[0] = AT_MOST_ZERO;
+    for (size_t k = 0; k < count; k++)
+        ceilings[atoms[k].clock] = (Entry)smaller_of(ceilings[atoms[k].clock], atoms[k].bound);
+    if (KERNEL(reach)(ROW(&zone, 0), ceilings, zone.size) < AT_MOST_ZERO)
+        return false;
+    for (int32_t i = 1; i < zone.size; i++) {
+        Entry *row = ROW(&zone, i);
+        Lanes reach = SPLAT(KERNEL(reach)(row, ceilings, zone.size));
+        for (int32_t j = 0; j < zone.size; j += LANES) {
+            Lanes through_zero = KERNEL(sum)(reach, LOAD(ROW(&zone, 0) + j));
+            STORE(row + j, CHOOSE(KERNEL(at)(j, 0), reach, LESSER(LOAD(row + j), through_zero)));
+        }
+    }
+    return true;
+}
+
+KERNEL_FUNCTION void KERNEL(set_limits)(Zone *zone, const ActiveClock *clocks) {
+    Entry *lower = LOWER_ROW(zone), *upper = UPPER_ROW(zone);
+    int32_t size = zone->size;
+    STORE(upper + zone->stride - LANES, SPLAT(ENTRY_NONE));
+    for (int32_t i = 0; i < size; i++) {
+        lower[i] = (Entry)(2 * clocks[i].lower);
+        upper[i] = (Entry)((clocks[i].upper < 0) * (ENTRY_NONE - 2) - 2 * clocks[i].upper);
+    }
+}
+
+// Forgets the bounds of row `i` that no guard can notice. A whole row or column is forgotten
+// without harm to the others; the result says whether some other bound was.
+KERNEL_FUNCTION inline bool KERNEL(widen_row)(const Zone *zone, int32_t i) {
+    const Entry *first = ROW(zone, 0), *upper = UPPER_ROW(zone);
+    Entry *row = ROW(zone, i), lower = LOWER_ROW(zone)[i];
+    Lanes none = SPLAT(ENTRY_NONE), lost = SPLAT(0);
+    Lanes keeps_row = SPLAT(-((lower >= 0) & (first[i] > -lower)));
+    for (int32_t j = 0; j < zone->size; j += LANES) {
+        Lanes bounds = LOAD(row + j), kept = keeps_row & ABOVE(LOAD(first + j), LOAD(upper + j));
+        Lanes large = ABOVE(bounds, SPLAT(lower + 1));
+        lost |= kept & large & ~SAME(bounds, none);
+        STORE(row + j, CHOOSE((kept & ~large) | KERNEL(at)(j, i), bounds, none));
+    }
+    return ANY(lost);
+}
+
+// Shortens row `i` by the paths through clock `via`. Returns the lanes that are too large.
+KERNEL_FUNCTION inline Lanes KERNEL(relax)(const Zone *zone, int32_t i, int32_t via) {
+    Entry *row = ROW(zone, i);
+    Lanes inward = SPLAT(row[via]), large = SPLAT(0);
+    for (int32_t j = 0; j < zone->size; j += LANES) {
+        Lanes bounds = LESSER(LOAD(row + j), KERNEL(sum)(inward, LOAD(ROW(zone, via) + j)));
+        large |= ABOVE(bounds, SPLAT(ENTRY_LARGEST_STORED)) & ~SAME(bounds, SPLAT(ENTRY_NONE)) &
+                 KERNEL(before)(j, zone->size);
+        STORE(row + j, bounds);
+    }
+    return large;
+}
+
+// Only rows that lost a single bound are closed in full. The others need just the paths through
+// clock 0, which is the one way left into a forgotten column.
+KERNEL_FUNCTION bool KERNEL(extrapolate)(Zone *target) {
+    const Zone zone = *target;
+    Entry *first = ROW(&zone, 0), *open_rows = WORK_ROW(&zone);
+    int32_t open_count = 0;
+    for (int32_t i = 1; i < zone.size; i++) {
+        open_rows[open_count] = (Entry)i;
+        open_count += KERNEL(widen_row)(&zone, i);
+    }
+    for (int32_t j = 0; j < zone.size; j += LANES) {
+        Lanes bounds = LOAD(first + j), upper = LOAD(UPPER_ROW(&zone) + j);
+        STORE(first + j, CHOOSE(ABOVE(bounds, upper), bounds, LESSER(upper, SPLAT(AT_MOST_ZERO))));
+    }
+    Lanes large = SPLAT(0);
+    for (int32_t via = 0; open_count && via < zone.size; via++)
+        for (int32_t k = 0; k < open_count; k++)
+            large |= KERNEL(relax)(&zone, (int32_t)open_rows[k], via);
+    for (int32_t i = 1; i < zone.size; i++)
+        (void)KERNEL(relax)(&zone, i, 0);
+    return !ANY(large);
+}
+
+// `small` has a valuation that none in `large` simulates exactly if, for some clocks x and y, it
+// lets x be within its upper limit, and `large` bounds y - x more tightly, and so tightly that y
+// would have to be within its lower limit.
+KERNEL_FUNCTION inline bool KERNEL(simulation)(const Zone *zone, const Entry *small,
+                                               int32_t small_stride, const Entry *large,
+                                               int32_t large_stride) {
+    const Entry *lower = LOWER_ROW(zone), *upper = UPPER_ROW(zone);
+    int32_t size = zone->size;
+    for (int32_t j = 0; j < size; j += LANES) {
+        Lanes first = LOAD(small + j), within = ABOVE(first, LOAD(upper + j));
+        const Entry *small_row = small + j, *large_row = large + j;
+        for (int32_t i = 0; i < size; i++, small_row += small_stride, large_row += large_stride) {
+            Lanes bounds = LOAD(large_row), limit = SPLAT(lower[i]);
+            if (ANY(within & ABOVE(limit, SPLAT(-1)) & ABOVE(LOAD(small_row), bounds) &
+                    ABOVE(PLUS(first, limit), bounds & SPLAT(-2))))
+                return false;
+        }
+    }
+    return true;
+}
+
+KERNEL_FUNCTION bool KERNEL(is_simulated)(const Zone *zone, const void *packed) {
+    return KERNEL(simulation)(zone, zone->rows, zone->stride, packed, zone->size);
+}
+
+KERNEL_FUNCTION bool KERNEL(simulates)(const Zone *zone, const void *packed) {
+    return KERNEL(simulation)(zone, packed, zone->size, zone->rows, zone->stride);
+}
+
+KERNEL_FUNCTION inline bool KERNEL(inclusion)(int32_t size, const Entry *small,
+                                              int32_t small_stride, const Entry *large,
+                                              int32_t large_stride) {
+    for (int32_t i = 0; i < size; i++, small += small_stride, large += large_stride)
+        for (int32_t j = 0; j < size; j += LANES)
+            if (ANY(ABOVE(LOAD(small + j), LOAD(large + j)) & KERNEL(before)(j, size)))
+                return false;
+    return true;
+}
+
+KERNEL_FUNCTION bool KERNEL(is_included)(const Zone *zone, const void *packed) {
+    return KERNEL(inclusion)(zone->size, zone->rows, zone->stride, packed, zone->size);
+}
+
+KERNEL_FUNCTION bool KERNEL(includes)(const Zone *zone, const void *packed) {
+    return KERNEL(inclusion)(zone->size, packed, zone->size, zone->rows, zone->stride);
+}
+
+// Each row overwrites the padding of the one before.
+KERNEL_FUNCTION void KERNEL(pack)(const Zone *source, uint64_t *packed) {
+    const Zone zone = *source;
+    packed[zone_packed_words(&zone) - 1] = 0;
+    Entry *row = (Entry *)packed;
+    for (int32_t i = 0; i < zone.size; i++, row += zone.size)
+        for (int32_t j = 0; j < zone.size; j += LANES)
+            STORE(row + j, LOAD(ROW(&zone, i) + j) & KERNEL(before)(j, zone.size));
+}
+
+static const ZoneKernels KERNEL(kernels) = {
+    .name = KERNEL_LABEL,
+    .width = KERNEL_BITS / 8,
+    .lanes = LANES,
+    .largest_constant = ENTRY_NONE / 32,
+    .copy = KERNEL(copy),
+    .tighten = KERNEL(tighten),
+    .project = KERNEL(project),
+    .elapse = KERNEL(elapse),
+    .set_limits = KERNEL(set_limits),
+    .extrapolate = KERNEL(extrapolate),
+    .is_simulated = KERNEL(is_simulated),
+    .simulates = KERNEL(simulates),
+    .is_included = KERNEL(is_included),
+    .includes = KERNEL(includes),
+    .pack = KERNEL(pack),
+};
+
+#undef KERNEL
+#undef Entry
+#undef ENTRY_NONE
+#undef ENTRY_LARGEST_STORED
+#undef ROW
+#undef LOWER_ROW
+#undef UPPER_ROW
+#undef WORK_ROW
+#undef KERNEL_FUNCTION
+#undef Lanes
+#undef LANES
+#undef LOAD
+#undef STORE
+#undef SPLAT
+#undef PLUS
+#undef LESSER
+#undef ABOVE
+#undef SAME
+#undef CHOOSE
+#undef ANY
+#undef LEAST
+#undef LANE_NUMBERS
+#undef KERNEL_BITS
+#undef KERNEL_AVX2
+#undef KERNEL_LABEL
