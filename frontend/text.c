@@ -115,9 +115,11 @@ Source *text_decode(Context *context, const char *path, const char *bytes, size_
         normalize(bytes, length, &text);
 
     size_t readable = strlen(buffer_text(&text));
-    Source *source = source_add(context, path, buffer_text(&text), readable);
-    Span end = {source->base + source->length, source->base + source->length};
     bool binary = readable < text.length;
+    if (binary)
+        text.data[readable] = '?';
+    Source *source = source_add(context, path, buffer_text(&text), readable + binary);
+    Span end = {source->base + (uint32_t)readable, source->base + source->length};
     if (binary)
         diag_error(context, end, "this is not a text file: it has a zero byte here");
     else if (!whole)

@@ -91,13 +91,17 @@ typedef struct Analyzer {
 
     NameTable overrides; // Override, from -D
     Map type_sizes;
+    Map field_names; // by a struct's array of fields: a NameTable
     Map files_read;
     size_t import_depth;
     Notation notation;   // of the file being analysed
     const Node *system;  // the system line, which is analysed last
     VEC(Node *) queries; // likewise
 
-    // Where the expression being analysed stands; each may be NULL.
+    // Why only statistical queries can be answered on this model, or NULL.
+ const char *only_statistical;
+
+// Where the expression being analysed stands; each may be NULL.
     Template *template;
     Function *function;
     Query *query;
@@ -147,8 +151,11 @@ void declare_predeclared(Analyzer *analyzer);
 Qualified analyze_type(Analyzer *analyzer, const Node *node);
 // With the array sizes of a declarator.
 const Type *analyze_declarator(Analyzer *analyzer, const Type *base, const Node *declarator);
+const Type *type_named(Analyzer *analyzer, const Typedef *alias);
 // Declares the variable of a select, quantifier or loop in the current scope; NULL on an error.
 Variable *analyze_binding(Analyzer *analyzer, const Node *binding);
+// NULL after an error.
+const Entry *require_field(Analyzer *analyzer, const Type *type, const Node *name);
 // For messages: "a clock", "an array".
 const char *type_description(const Type *type);
 bool type_is_number(const Type *type);

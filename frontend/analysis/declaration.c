@@ -1,8 +1,6 @@
 // Variables, typedefs, parameters and functions, and the values that -D gives to constants.
 #include "frontend/analysis/analyzer.h"
 
-#include "ir/eval.h"
-
 #include <string.h>
 
 static void read_override(Analyzer *analyzer, const char *text) {
@@ -98,6 +96,24 @@ static const Node *initializer_of(Analyzer *analyzer, const Variable *variable,
     return override->value;
 }
 
+static bool is_all_zero(const Expr *value) {
+    if (value->kind != EXPR_LIST)
+        return value->kind == EXPR_REAL ? value->real == 0 : expr_is_false(value);
+    for (size_t i = 0; i < value->count; i++)
+        if (!is_all_zero(value->operands[i]))
+            return false;
+    return true;
+}
+
+static void initialize_clock(Analyzer *analyzer, Variable *variable, Expr *value) {
+    if (type_base(variable->type)->kind != TYPE_CLOCK) {
+        diag_refuse(analyzer->context, value->span, "an initialiser for a struct with clocks is not supported");
+    } else if (!is_all_zero(value)) {
+        variable->initializer = value;
+        analyzer->only_statistical = arena_format(analyzer->arena, "the clock '%s' has an initial value", variable->name);
+    }
+}
+
 static void initialize(Analyzer *analyzer, Variable *variable, const Node *node) {
     if (!node) {
         if (variable->is_const)
@@ -111,11 +127,7 @@ static void initialize(Analyzer *analyzer, Variable *variable, const Node *node)
     if (has_failed(value))
         return;
     if (type_contains(variable->type, TYPE_CLOCK)) {
-        double start = 1;
-        if (variable->type->kind != TYPE_CLOCK || !expr_is_constant(value) ||
-            (eval_constant_double(analyzer->model, value, &start) && start != 0))
-            diag_refuse(analyzer->context, node->span,
-                        "clocks that start at another value than 0 are not supported");
+        initialize_clock(analyzer, variable, value);
         return;
     }
     variable->initializer = value;
@@ -179,7 +191,7 @@ static void analyze_typedefs(Analyzer *analyzer, const Node *node, DeclList *lis
         *alias = (Typedef){name->text, name->span, type, base.is_const, base.is_meta, false};
         symbol->kind = SYMBOL_TYPE;
         symbol->type =
-            (Qualified){type_aliased(analyzer->model, alias), base.is_const, base.is_meta};
+            (Qualified){type_named(analyzer, alias), base.is_const, base.is_meta};
         add_declarator(analyzer, list, DECL_TYPEDEF, node, declarator_index)->type_name = alias;
     }
 }

@@ -68,25 +68,33 @@ static Branch *analyze_branch(Analyzer *analyzer, const Node *node) {
     return branch;
 }
 
+static void add_comment(Buffer *text, const char *comment) {
+    if (comment)
+        buffer_printf(text, "%s%s", text->length > 0 ? "\n" : "", comment);
+}
+
+// The branches' comments become the edge's.
 static void analyze_branches(Analyzer *analyzer, const Node *list, Edge *edge) {
+    Buffer comments = {0};
+    add_comment(&comments, edge->comments.after);
     FOR_EACH (const Node *, node, *list) {
         Branch *branch = analyze_branch(analyzer, node);
         VEC_PUSH(analyzer->arena, edge->branches, branch);
-        Comments comments = node_comments(node);
-        edge->comments.after =
-            comment_join(analyzer->arena, edge->comments.after,
-                         comment_join(analyzer->arena, comments.before, comments.after));
+        add_comment(&comments, node_comments(node).before);
+        add_comment(&comments, node_comments(node).after);
     }
+    if (comments.length > 0)
+        edge->comments.after = arena_string(analyzer->arena, comments.data, comments.length);
+    buffer_free(&comments);
 }
 
 // UPPAAL's manual forbids it, but its simulator lets it through.
-static void reject_urgent_guard(Analyzer *analyzer, const Expr *guard) {
+static void check_urgent_guard(Analyzer *analyzer, const Expr *guard) {
     if (analyzer->notation == NOTATION_DTA)
         diag_error(analyzer->context, guard->span,
                    "an edge on an urgent channel cannot have a clock in its guard");
     else
-        diag_refuse(analyzer->context, guard->span,
-                    "a clock in the guard of an edge on an urgent channel is not supported");
+        analyzer->only_statistical = arena_format(analyzer->arena, "an edge on an urgent channel has a clock in its guard (line %u)", source_position(analyzer->context, guard->span).line);
 }
 
 static void analyze_sync(Analyzer *analyzer, const Node *clause, Edge *edge) {
@@ -100,7 +108,7 @@ static void analyze_sync(Analyzer *analyzer, const Node *clause, Edge *edge) {
         diag_error(analyzer->context, channel->span, "a channel is needed here, but this is %s",
                    type_description(channel->type));
     else if (channel->type->urgent && edge->guard && (edge->guard->effects & EFFECT_READS_CLOCK))
-        reject_urgent_guard(analyzer, edge->guard);
+        check_urgent_guard(analyzer, edge->guard);
 }
 
 static Variable *own_clock(const Analyzer *analyzer, Name name) {

@@ -2,6 +2,7 @@
 #include "frontend/analysis/analyzer.h"
 
 #include "ir/eval.h"
+#include "ir/limits.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -35,7 +36,10 @@ Expr *build(Analyzer *analyzer, Expr shape, size_t count, Expr **operands) {
             return operands[i];
     shape.count = count;
     shape.operands = operands;
-    return expr_make(analyzer->model, shape);
+    Expr *expr = expr_make(analyzer->model, shape);
+    if (expr->depth > LIMIT_NESTING)
+        return reject(analyzer, shape.span, "this is nested deeper than the limit of %d levels", LIMIT_NESTING);
+    return expr;
 }
 
 bool is_constraint(const Expr *expr) {
@@ -169,17 +173,11 @@ static Expr *analyze_dot(Analyzer *analyzer, const Node *node) {
     if (owner->type->kind != TYPE_STRUCT)
         return reject(analyzer, owner->span, "this is %s, so it has no field '%s'",
                       type_description(owner->type), name->text);
-    FOR_EACH (Field, field, owner->type->fields) {
-        Expr shape = {.kind = EXPR_FIELD, .span = node->span, .integer = (int32_t)field_index};
-        if (field.name == name->text)
-            return build(analyzer, shape, 1, &owner);
-    }
-    Expr *failed = reject(analyzer, name->span, "this struct has no field '%s'", name->text);
-    Suggestion suggestion = {.typed = name->text};
-    FOR_EACH (Field, field, owner->type->fields)
-        suggestion_offer(&suggestion, field.name);
-    diag_suggest(analyzer->context, &suggestion);
-    return failed;
+    const Entry *field = require_field(analyzer, owner->type, name);
+    if (!field)
+        return failed_expr(analyzer, node->span);
+    Expr shape = {.kind = EXPR_FIELD, .span = node->span, .integer = (int32_t)field->index};
+    return build(analyzer, shape, 1, &owner);
 }
 
 static Expr *reject_path_operator(Analyzer *analyzer, const Node *node) {

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { LIMIT_IMPORT_DEPTH = 200 };
+
 
 bool first_reading(Analyzer *analyzer, const char *path) {
     struct stat status;

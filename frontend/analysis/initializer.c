@@ -41,24 +41,15 @@ static Expr *initialize_array(Analyzer *analyzer, const Type *type, const Node *
     return build_list(analyzer, type, node, elements, (size_t)size);
 }
 
-// The search starts at the field that is next in turn, where it most often ends.
-static size_t field_position(const FieldList *fields, Name name, size_t next) {
-    for (size_t i = 0; i < fields->count; i++)
-        if (fields->items[(next + i) % fields->count].name == name)
-            return (next + i) % fields->count;
-    return fields->count;
-}
-
 static Expr *initialize_struct(Analyzer *analyzer, const Type *type, const Node *node) {
     const FieldList *fields = &type->fields;
     Expr **values = ARENA_ARRAY(analyzer->arena, Expr *, fields->count);
     size_t position = 0;
     FOR_EACH (const Node *, item, *node) {
         const Node *name = item->kind == NODE_BINDING ? item->items[0] : NULL;
-        if (name)
-            position = field_position(fields, name->text, position);
-        if (position == fields->count && name)
-            return reject(analyzer, name->span, "this struct has no field '%s'", name->text);
+        const Entry *named = name ? require_field(analyzer, type, name) : NULL;
+ if (name && !named) return failed_expr(analyzer, name->span);
+ position = named ? named->index : position;
         if (position == fields->count)
             return reject(analyzer, item->span, "the struct has no field left for this value");
         Field field = fields->items[position];

@@ -139,9 +139,10 @@ static void declare_configurations(NetReader *reader) {
         configuration_named(reader, member->items[1]);
         configuration_named(reader, member->items[2]);
     }
-    if (net->configurations.count == 0)
-        configuration_named(reader,
-                            &(Node){.span = net->span, .text = name_of(context, "initial")});
+    Node unnamed = {.span = net->span, .text = name_of(context, "initial")};
+    while (table_find(&reader->names, unnamed.text))
+        unnamed.text = name_format(context, "%s_", unnamed.text);
+    if (net->configurations.count == 0) configuration_named(reader, &unnamed);
 }
 
 // A signal, a condition or an arc.

@@ -43,11 +43,22 @@ static void analyze_instance_arguments(Analyzer *analyzer, const Node *node, con
     }
 }
 
+static size_t chain_length(const Instance *instance) {
+    size_t length = 0;
+    for (; instance; instance = instance->base)
+        length++;
+    return length;
+}
+
 void analyze_instance(Analyzer *analyzer, const Node *node) {
     const Node *name = node->items[0];
     Instance *instance = ARENA_NEW(analyzer->arena, Instance);
     *instance = (Instance){.name = name->text, .span = name->span};
     const Symbol *base = require_process(analyzer, node->items[2]);
+    if (base && chain_length(base->instance) == LIMIT_INSTANCE_CHAIN) {
+        diag_error(analyzer->context, name->span, "instantiations build on each other past the limit of %d", LIMIT_INSTANCE_CHAIN);
+        base = NULL;
+    }
     scope_open(analyzer);
     instance->parameters = analyze_parameters(analyzer, node->items[1], SCOPE_PARAMETER);
     if (base)

@@ -2,6 +2,7 @@
 #ifndef DTAC_FRONTEND_SYNTAX_AST_H
 #define DTAC_FRONTEND_SYNTAX_AST_H
 
+#include "frontend/limits.h"
 #include "ir/automaton.h"
 
 // Each kind with its children. `x?` may be NULL, `x...` is any number of children, and `[x]` is

@@ -97,11 +97,18 @@ static size_t claim(Parser *parser, uint32_t begin, const SourceComment **claime
     return all - kept;
 }
 
+// Whether the item's list can hold a comment just before it.
+static bool follows_declarations(const Node *list, const Node *item) {
+    if (item->kind == NODE_LOCATIONS)
+        return list->count == 0 || list->items[list->count - 1]->kind < NODE_AUTOMATON;
+    return (item->kind >= NODE_BLOCK && item->kind <= NODE_SYSTEM) || item->kind == NODE_AUTOMATON;
+}
+
 Node *append_with_comments(Parser *parser, Node *list, Node *item, Extent extent) {
     reach(parser, extent.end, true);
     const SourceComment *comments = NULL;
     size_t count = claim(parser, extent.begin, &comments), first = 0, inside = 0;
-    bool can_stand_alone = item->kind >= NODE_BLOCK && item->kind <= NODE_PRIORITIES;
+    bool can_stand_alone = follows_declarations(list, item);
     for (; inside < count && comments[inside].extent.begin < extent.begin; inside++) {
         if (can_stand_alone && is_set_apart(parser, comments[inside])) {
             node_append(parser->arena, list,

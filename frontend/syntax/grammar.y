@@ -116,7 +116,9 @@ static void yyerror(const Extent *at, Parser *parser, const char *message) {
 
 %token END 0 "the end"
 %token START_FILE START_PARAMETERS START_EXPRESSIONS START_SELECT START_SYNC START_RATE
-%token START_INITIALIZER START_QUERY INVALID
+%token START_INITIALIZER START_QUERY
+/* No rule takes these. The scanner has reported the first. */
+%token INVALID MISPLACED
 %token IDENTIFIER "a name" INTEGER "an integer" REAL "a decimal" STRING "a string"
 %token ARROW "'->'" LEADS_TO "'-->'" BOX "'[]'" DIAMOND "'<>'"
 %token <op> COMPOUND_ASSIGN

@@ -5,7 +5,7 @@
 #include "frontend/syntax/ast.h"
 #include "support/source.h"
 
-enum { LIMIT_TOKENS = 8000000 }; // in a model with its imports and queries
+
 
 // Which words are keywords. The words of one notation are plain names in the others.
 typedef enum Notation { NOTATION_DTA, NOTATION_XTA, NOTATION_XML } Notation;

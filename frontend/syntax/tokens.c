@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { LONGEST_RUN_OF_WORDS = 16 };
+
 void token_add(Parser *parser, int kind, Op op, bool is_word, uint32_t length) {
     Extent extent = {parser->scanned - length, parser->scanned};
     if (++parser->syntax->token_count > LIMIT_TOKENS && !parser->stopped) {
@@ -113,13 +115,28 @@ static bool is_assertion(const Parser *parser, size_t position) {
     return after != ';' && after != '=';
 }
 
+// In a .dta file it would be read as a function, with an error on every line.
+static bool is_xta_process(const Parser *parser, size_t position) {
+    if (!token_is(parser, position, "process") || kind_at(parser, position - 1) == '{' || kind_at(parser, position + 2) != '(')
+        return false;
+    size_t open = token_at(parser, position + 2)->partner + 1;
+    for (size_t i = open + 1; open > 1 && i < token_at(parser, open)->partner; i++) {
+        if (token_is(parser, i, "init") && token_at(parser, i + 1)->is_word)
+            return true;
+        if (token_at(parser, i)->partner)
+            i = token_at(parser, i)->partner;
+    }
+    return false;
+}
+
 static int kind_of_item_word(const Parser *parser, size_t position) {
     const Token *next = token_at(parser, position + 1);
     if (token_is(parser, position, "import") &&
         (next->kind == TOKEN_STRING || (next->is_word && kind_at(parser, position + 2) == '.')))
         return TOKEN_IMPORT;
-    if (next->kind != '{')
-        return TOKEN_IDENTIFIER;
+    if (parser->notation == NOTATION_DTA && is_xta_process(parser, position))
+        return TOKEN_MISPLACED;
+    if (next->kind != '{') return TOKEN_IDENTIFIER;
     if (token_is(parser, position, "before_update"))
         return TOKEN_BEFORE_UPDATE;
     if (token_is(parser, position, "after_update"))
@@ -129,6 +146,30 @@ static int kind_of_item_word(const Parser *parser, size_t position) {
     if (token_is(parser, position, "progress") || token_is(parser, position, "gantt"))
         return TOKEN_ANNOTATION;
     return token_is(parser, position, "query") ? TOKEN_BRACED_QUERY : TOKEN_IDENTIFIER;
+}
+
+// Of words in a row, such as `when mode xor rule`, every other one is a keyword or an operator.
+static bool word_ends_operand(const Parser *parser, size_t position) {
+    bool ends = true;
+    for (size_t i = position; token_at(parser, i)->is_word; i--, ends = !ends) {
+        if (kind_at(parser, i) == TOKEN_IDENTIFIER)
+            return ends;
+        if (!token_at(parser, i - 1)->is_word)
+            return ends != (starts_item(parser, i) || ends_operand(token_at(parser, i - 1)));
+        if (position - i == LONGEST_RUN_OF_WORDS)
+            break;
+    }
+    return ends;
+}
+
+static bool stands_between_operands(const Parser *parser, size_t position) {
+    const Token *before = token_at(parser, position - 1), *next = token_at(parser, position + 1);
+    bool after_step = before->kind == TOKEN_INCREMENT || before->kind == TOKEN_DECREMENT;
+    if (after_step ? !ends_operand(token_at(parser, position - 2)) : !ends_operand(before) || !word_ends_operand(parser, position - 1))
+        return false;
+    if (next->kind == '(') // unless it names a function that is being declared
+        return !starts_item(parser, position - 1) || kind_after_brackets(parser, position + 1) != '{';
+    return plainly_starts_operand(next) || next->kind == '-' || next->kind == '+' || next->kind == TOKEN_INCREMENT || next->kind == TOKEN_DECREMENT;
 }
 
 static int kind_of_word(const Parser *parser, size_t position) {
@@ -143,12 +184,7 @@ static int kind_of_word(const Parser *parser, size_t position) {
         return TOKEN_PRIORITY;
     if (token_is(parser, position, "assert") && is_assertion(parser, position))
         return TOKEN_ASSERT;
-    // After a word such as `location`, an operand is more likely to begin than to have ended.
-    if (token_is(parser, position, "xor") && ends_operand(before) &&
-        (!before->is_word || before->kind == TOKEN_IDENTIFIER || next->kind == TOKEN_IDENTIFIER) &&
-        (plainly_starts_operand(next) ||
-         (next->kind == '(' && !(starts_item(parser, position - 1) &&
-                                 kind_after_brackets(parser, position + 1) == '{'))))
+    if (token_is(parser, position, "xor") && stands_between_operands(parser, position))
         return TOKEN_XOR;
     if (parser->phrase == PHRASE_FILE && starts_item(parser, position))
         return kind_of_item_word(parser, position);

@@ -6,7 +6,7 @@
 #include <libxml/parserInternals.h>
 #include <string.h>
 
-enum { LIMIT_XML_DEPTH = 200, LIMIT_XML_ELEMENTS = 4000000 };
+
 
 typedef struct XmlReader {
     Context *context;

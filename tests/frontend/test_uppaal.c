@@ -1,0 +1,182 @@
+// Reading UPPAAL's XML and .xta.
+#include "tests/frontend/reading.h"
+
+#include "ir/print.h"
+
+#define DOCUMENT(declarations, body, queries)                                                      \
+    "<nta><declaration>" declarations "</declaration>\n<template><name>P</name>"                   \
+    "<location id='a'><name>a</name></location><init ref='a'/>\n" body                             \
+    "</template><system>system P;</system><queries>" queries "</queries></nta>"
+#define EDGE(from, to, labels)                                                                     \
+    "<transition><source ref='" from "'/><target ref='" to "'/>" labels "</transition>"
+#define LABEL(kind, text) "<label kind='" kind "'>" text "</label>"
+#define FORMULA(text, rest) "<query><formula>" text "</formula>" rest "</query>"
+
+static void drawings_and_comments_are_kept(void **state) {
+    const Model *model = read_valid(
+        *state, "m.xml",
+        DOCUMENT("clock x;",
+                 "<location id='b' x='10' y='-20' color='#ff0000'><committed/>"
+                 "<label kind='comments'>rest</label></location>" EDGE(
+                     "a", "b",
+                     "<label kind='guard' x='3' y='4'>x &lt; 2 // soon</label><nail x='5' y='6'/>"),
+                 ""));
+    const Automaton *automaton = model->automata.items[0];
+    const Location *location = automaton->locations.items[1];
+    assert_true(location->anonymous);
+    assert_int_equal(location->urgency, URGENCY_COMMITTED);
+    assert_int_equal(location->drawing.at.y, -20);
+    assert_string_equal(location->drawing.color, "#ff0000");
+    assert_string_equal(location->comments.before, "rest");
+    const Edge *edge = automaton->edges.items[0];
+    assert_int_equal(edge->drawing.guard.x, 3);
+    assert_int_equal(edge->drawing.nails.items[0].y, 6);
+    assert_string_equal(edge->comments.after, "soon");
+}
+
+static void errors_point_into_the_file(void **state) {
+    assert_contains(read_messages(*state, "m.xml",
+                                  DOCUMENT("int n;",
+                                           EDGE("a", "a",
+                                                LABEL("guard", "/* &#233; */\n"
+                                                               "n &lt; 1 &amp;&amp; <![CDATA[n < m]]>")),
+                                           "")),
+                    "m.xml:4:34: error: 'm' is not declared");
+}
+
+static void branches_do_not_see_the_edges_selects(void **state) {
+    Model *model = read_valid(
+        *state, "m.xml",
+        DOCUMENT("int i, n;",
+                 "<branchpoint id='p' x='7' y='8'/>" EDGE("p", "a", LABEL("assignment", "n = i"))
+                     EDGE("a", "p", LABEL("select", "i : int[0,1]"))
+                         EDGE("p", "a", LABEL("probability", "3")),
+                 ""));
+    const EdgeList *edges = &model->automata.items[0]->edges;
+    assert_int_equal(edges->count, 1);
+    Branch *const *branches = edges->items[0]->branches.items;
+    assert_int_equal(edges->items[0]->drawing.at.x, 7);
+    assert_int_equal(branches[0]->weight->integer, 1);
+    assert_int_equal(branches[1]->weight->integer, 3);
+    assert_ptr_equal(branches[0]->updates.items[0]->operands[1]->variable, global_named(model, "i"));
+}
+
+static void a_bad_query_spoils_only_itself(void **state) {
+    Context *context = *state;
+    const Model *model = read_valid(
+        context, "m.xml",
+        DOCUMENT("", "",
+                 FORMULA("", "") FORMULA("E&lt;&gt; P.b", "") FORMULA("// none", "")
+                     FORMULA("strategy s = control: A[] P.a", "") FORMULA("A[] (", "")
+                         FORMULA("A[] P.a", "<expect outcome='failure'/>")
+                             FORMULA("A[] P.a", "<comment>EXPECT:T</comment>")
+                                 FORMULA("sup: 4", "<expect outcome='success' value='4'/>")));
+    Query *const *queries = model->queries.items;
+    assert_int_equal(model->queries.count, 6);
+    assert_string_equal(buffer_text(&context->messages), "");
+    assert_string_equal(queries[0]->reason, "'P' has no location or variable 'b'");
+    assert_contains(queries[1]->reason, "strategies");
+    assert_int_equal(queries[2]->kind, QUERY_UNREADABLE);
+    assert_string_equal(queries[3]->name, "q4");
+    assert_int_equal(queries[3]->expectation, EXPECT_FALSE);
+    assert_int_equal(queries[4]->expectation, EXPECT_TRUE);
+    assert_true(queries[5]->expected_number == 4);
+}
+
+static void what_uppaal_lets_through_gets_a_warning(void **state) {
+    static const char *const documents[] = {
+        DOCUMENT("int v[3] = {1};", "", ""),
+        DOCUMENT("clock x;", "<location id='b'>" LABEL("invariant", "x &gt; 0") "</location>", ""),
+        DOCUMENT("", "<transition controllable='false'><source ref='a'/><target ref='a'/></transition>", ""),
+        DOCUMENT("", EDGE("a", "a", LABEL("synchronization", "c!")), ""),
+        DOCUMENT("broadcast chan c;",
+                 "<branchpoint id='p'/>" EDGE("a", "p", "") EDGE("p", "a", LABEL("synchronisation", "c!")), ""),
+    };
+    Context *context = *state;
+    for (size_t i = 0; i < COUNT_OF(documents); i++) {
+        read_valid(context, "m.xml", documents[i]);
+        assert_int_equal(context->warnings, 1);
+        context_reset(context);
+    }
+}
+
+static void some_models_are_only_for_statistics(void **state) {
+#define BOTH_KINDS FORMULA("A[] P.a", "") FORMULA("Pr[&lt;=1]([] P.a)", "")
+    static const char *const cases[][2] = {
+        {DOCUMENT("clock x[2] = {0, 2.5};", "", BOTH_KINDS), "initial value"},
+        {DOCUMENT("clock x; urgent broadcast chan c;", EDGE("a", "a", LABEL("guard", "x > 1") LABEL("synchronisation", "c!")), BOTH_KINDS), "urgent channel"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const Model *model = read_valid(*state, "m.xml", cases[i][0]);
+        assert_contains(model->queries.items[0]->reason, cases[i][1]);
+        assert_null(model->queries.items[1]->reason);
+    }
+    const Model *plain = read_valid(*state, "m.xml", DOCUMENT("clock x = 0.0;", "", BOTH_KINDS));
+    assert_null(plain->queries.items[0]->reason);
+    assert_null(global_named(plain, "x")->initializer);
+}
+
+static void words_of_dta_are_plain_names(void **state) {
+    const Model *model = read_valid(
+        *state, "m.xml", DOCUMENT("typedef int[0,1] mode; mode action, state, `do`;", "", ""));
+    assert_int_equal(global_named(model, "action")->type->max, 1);
+}
+
+static void broken_documents_are_errors(void **state) {
+    static const char *const cases[][2] = {
+        {"<nta>\n<template>", "m.xml:2:11: error: the XML is not well formed"},
+        {"<html/>", "not an UPPAAL model"},
+        {"", "empty"},
+        {"<!DOCTYPE nta [<!ENTITY n 'int n;'>]>" DOCUMENT("&n;", "", ""), "entities"},
+        {"<!DOCTYPE nta SYSTEM 'absent.dtd'>" DOCUMENT("&n;", "", ""), "'n' not defined"},
+        {DOCUMENT("", EDGE("a", "z", ""), ""), "the id 'z'"},
+        {DOCUMENT("", "<location id='a'/>", ""), "used twice"},
+        {DOCUMENT("", "<branchpoint id='p'/>" EDGE("a", "p", ""), ""), "no edge leaves"},
+        {DOCUMENT("", EDGE("a", "a", LABEL("guard", "true") LABEL("guard", "false")), ""), "only once"},
+        {DOCUMENT("", "<declaration>system P;</declaration>", ""), "inside an automaton"},
+    };
+    Context *context = *state;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_contains(read_messages(context, "m.xml", cases[i][0]), cases[i][1]);
+        assert_int_equal(context->errors, 1);
+        context_reset(context);
+    }
+}
+
+static void xta_gives_the_same_automaton_as_dta(void **state) {
+    Model *old = read_valid(*state, "m.XTA",
+                            "chan c; process P(const int[0,1] id) { clock x;"
+                            "  state a { x <= 2 ; 3 }, b, d; branchpoint p; commit b; urgent d; init a;"
+                            "  trans a -> b { select i : int[0,1]; guard x > i; sync c!; assign x := 0; },"
+                            "    -> p { }, p -> a { probability 2; }, -> d { assign x = 1; }; }"
+                            "system P; progress { 1; } query { E<> P(0).b }");
+    Model *new = read_valid(*state, "m.dta",
+                            "chan c; automaton P(const int[0,1] id) { clock x;"
+                            "  initial location a invariant x <= 2 rate 3;"
+                            "  committed location b; urgent location d;"
+                            "  a -> b select i : int[0,1] when x > i sync c! do x = 0;"
+                            "  a -> { 2: a; 1: d do x = 1; }; } system P;");
+    const Automaton *first = old->automata.items[0], *second = new->automata.items[0];
+    assert_int_equal(first->edges.count, second->edges.count);
+    FOR_EACH (const Edge *, edge, first->edges)
+        assert_string_equal(edge_text(old, edge), edge_text(new, second->edges.items[edge_index]));
+    FOR_EACH (const Location *, location, first->locations)
+        assert_int_equal(location->urgency, second->locations.items[location_index]->urgency);
+    assert_string_equal(expr_text(old, first->initial->invariant), "x <= 2");
+    assert_string_equal(old->annotations, "progress { 1; }");
+    assert_int_equal(old->queries.items[0]->kind, QUERY_POSSIBLY);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        CONTEXT_TEST(drawings_and_comments_are_kept),
+        CONTEXT_TEST(errors_point_into_the_file),
+        CONTEXT_TEST(branches_do_not_see_the_edges_selects),
+        CONTEXT_TEST(a_bad_query_spoils_only_itself),
+        CONTEXT_TEST(what_uppaal_lets_through_gets_a_warning),
+        CONTEXT_TEST(some_models_are_only_for_statistics), CONTEXT_TEST(words_of_dta_are_plain_names),
+        CONTEXT_TEST(broken_documents_are_errors),
+        CONTEXT_TEST(xta_gives_the_same_automaton_as_dta),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
