@@ -99,9 +99,9 @@ typedef struct Analyzer {
     VEC(Node *) queries; // likewise
 
     // Why only statistical queries can be answered on this model, or NULL.
- const char *only_statistical;
+    const char *only_statistical;
 
-// Where the expression being analysed stands; each may be NULL.
+    // Where the expression being analysed stands; each may be NULL.
     Template *template;
     Function *function;
     Query *query;

@@ -107,10 +107,12 @@ static bool is_all_zero(const Expr *value) {
 
 static void initialize_clock(Analyzer *analyzer, Variable *variable, Expr *value) {
     if (type_base(variable->type)->kind != TYPE_CLOCK) {
-        diag_refuse(analyzer->context, value->span, "an initialiser for a struct with clocks is not supported");
+        diag_refuse(analyzer->context, value->span,
+                    "an initialiser for a struct with clocks is not supported");
     } else if (!is_all_zero(value)) {
         variable->initializer = value;
-        analyzer->only_statistical = arena_format(analyzer->arena, "the clock '%s' has an initial value", variable->name);
+        analyzer->only_statistical =
+            arena_format(analyzer->arena, "the clock '%s' has an initial value", variable->name);
     }
 }
 
@@ -190,8 +192,7 @@ static void analyze_typedefs(Analyzer *analyzer, const Node *node, DeclList *lis
         Typedef *alias = ARENA_NEW(analyzer->arena, Typedef);
         *alias = (Typedef){name->text, name->span, type, base.is_const, base.is_meta, false};
         symbol->kind = SYMBOL_TYPE;
-        symbol->type =
-            (Qualified){type_named(analyzer, alias), base.is_const, base.is_meta};
+        symbol->type = (Qualified){type_named(analyzer, alias), base.is_const, base.is_meta};
         add_declarator(analyzer, list, DECL_TYPEDEF, node, declarator_index)->type_name = alias;
     }
 }

@@ -94,7 +94,9 @@ static void check_urgent_guard(Analyzer *analyzer, const Expr *guard) {
         diag_error(analyzer->context, guard->span,
                    "an edge on an urgent channel cannot have a clock in its guard");
     else
-        analyzer->only_statistical = arena_format(analyzer->arena, "an edge on an urgent channel has a clock in its guard (line %u)", source_position(analyzer->context, guard->span).line);
+        analyzer->only_statistical = arena_format(
+            analyzer->arena, "an edge on an urgent channel has a clock in its guard (line %u)",
+            source_position(analyzer->context, guard->span).line);
 }
 
 static void analyze_sync(Analyzer *analyzer, const Node *clause, Edge *edge) {

@@ -38,7 +38,8 @@ Expr *build(Analyzer *analyzer, Expr shape, size_t count, Expr **operands) {
     shape.operands = operands;
     Expr *expr = expr_make(analyzer->model, shape);
     if (expr->depth > LIMIT_NESTING)
-        return reject(analyzer, shape.span, "this is nested deeper than the limit of %d levels", LIMIT_NESTING);
+        return reject(analyzer, shape.span, "this is nested deeper than the limit of %d levels",
+                      LIMIT_NESTING);
     return expr;
 }
 

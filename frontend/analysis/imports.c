@@ -8,8 +8,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-
-
 bool first_reading(Analyzer *analyzer, const char *path) {
     struct stat status;
     if (stat(path, &status) != 0)

@@ -48,8 +48,9 @@ static Expr *initialize_struct(Analyzer *analyzer, const Type *type, const Node 
     FOR_EACH (const Node *, item, *node) {
         const Node *name = item->kind == NODE_BINDING ? item->items[0] : NULL;
         const Entry *named = name ? require_field(analyzer, type, name) : NULL;
- if (name && !named) return failed_expr(analyzer, name->span);
- position = named ? named->index : position;
+        if (name && !named)
+            return failed_expr(analyzer, name->span);
+        position = named ? named->index : position;
         if (position == fields->count)
             return reject(analyzer, item->span, "the struct has no field left for this value");
         Field field = fields->items[position];

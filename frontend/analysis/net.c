@@ -142,7 +142,8 @@ static void declare_configurations(NetReader *reader) {
     Node unnamed = {.span = net->span, .text = name_of(context, "initial")};
     while (table_find(&reader->names, unnamed.text))
         unnamed.text = name_format(context, "%s_", unnamed.text);
-    if (net->configurations.count == 0) configuration_named(reader, &unnamed);
+    if (net->configurations.count == 0)
+        configuration_named(reader, &unnamed);
 }
 
 // A signal, a condition or an arc.

@@ -146,7 +146,8 @@ Expr *analyze_conditional(Analyzer *analyzer, const Node *node) {
         return failed_expr(analyzer, node->span);
     const Type *first = then->type, *second = otherwise->type;
     if (type_is_integer(first) && type_is_integer(second) &&
-        (is_constraint(then) || is_constraint(otherwise)) && !(condition->effects & (EFFECT_READS_CLOCK | EFFECT_DEADLOCK)))
+        (is_constraint(then) || is_constraint(otherwise)) &&
+        !(condition->effects & (EFFECT_READS_CLOCK | EFFECT_DEADLOCK)))
         return choose_constraint(analyzer, node->span, condition, then, otherwise);
     bool fit = type_is_number(first) ? type_is_number(second)
                                      : type_is_assignable(first, second) ||

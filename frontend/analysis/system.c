@@ -56,7 +56,8 @@ void analyze_instance(Analyzer *analyzer, const Node *node) {
     *instance = (Instance){.name = name->text, .span = name->span};
     const Symbol *base = require_process(analyzer, node->items[2]);
     if (base && chain_length(base->instance) == LIMIT_INSTANCE_CHAIN) {
-        diag_error(analyzer->context, name->span, "instantiations build on each other past the limit of %d", LIMIT_INSTANCE_CHAIN);
+        diag_error(analyzer->context, name->span,
+                   "instantiations build on each other past the limit of %d", LIMIT_INSTANCE_CHAIN);
         base = NULL;
     }
     scope_open(analyzer);

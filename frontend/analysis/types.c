@@ -41,14 +41,14 @@ static const Type *analyze_range(Analyzer *analyzer, const Node *node) {
 
 // Typedefs can stack types deeper than any one declaration is nested, and double their parts.
 static const Type *measured(Analyzer *analyzer, const Type *type, Span span) {
-    
+
     if (type->kind == TYPE_ERROR)
         return type;
     TypeSize size = {1, 1};
     size_t count = type->kind == TYPE_ARRAY ? 1 : type->fields.count;
     for (size_t i = 0; i < count; i++) {
         const Type *part = type->kind == TYPE_ARRAY ? type->element : type->fields.items[i].type;
-        
+
         const TypeSize *known = map_get(&analyzer->type_sizes, part);
         TypeSize inner = known ? *known : (TypeSize){1, 1};
         size.depth = inner.depth >= size.depth ? inner.depth + 1 : size.depth;
@@ -67,7 +67,8 @@ static const Type *measured(Analyzer *analyzer, const Type *type, Span span) {
 
 const Type *type_named(Analyzer *analyzer, const Typedef *alias) {
     const Type *type = type_aliased(analyzer->model, alias);
-    map_put(analyzer->arena, &analyzer->type_sizes, type, map_get(&analyzer->type_sizes, alias->definition));
+    map_put(analyzer->arena, &analyzer->type_sizes, type,
+            map_get(&analyzer->type_sizes, alias->definition));
     return type;
 }
 
@@ -95,14 +96,17 @@ static const Type *analyze_struct(Analyzer *analyzer, const Node *node) {
         add_fields(analyzer, declaration, &names, &fields);
     if (mistakes(analyzer) > before)
         return &type_error;
-    const Type *type = measured(analyzer, type_struct(analyzer->model, fields, node->span), node->span);
+    const Type *type =
+        measured(analyzer, type_struct(analyzer->model, fields, node->span), node->span);
     if (type->kind == TYPE_STRUCT)
-        map_put(analyzer->arena, &analyzer->field_names, type->fields.items, arena_copy(analyzer->arena, &names, sizeof names));
+        map_put(analyzer->arena, &analyzer->field_names, type->fields.items,
+                arena_copy(analyzer->arena, &names, sizeof names));
     return type;
 }
 
 const Entry *require_field(Analyzer *analyzer, const Type *type, const Node *name) {
-    return table_require(analyzer, map_get(&analyzer->field_names, type->fields.items), name, "field");
+    return table_require(analyzer, map_get(&analyzer->field_names, type->fields.items), name,
+                         "field");
 }
 
 static Qualified analyze_type_name(Analyzer *analyzer, const Node *name) {

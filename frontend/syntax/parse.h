@@ -5,8 +5,6 @@
 #include "frontend/syntax/ast.h"
 #include "support/source.h"
 
-
-
 // Which words are keywords. The words of one notation are plain names in the others.
 typedef enum Notation { NOTATION_DTA, NOTATION_XTA, NOTATION_XML } Notation;
 

@@ -22,7 +22,10 @@ static uint32_t item_start(const Parser *parser, uint32_t position) {
     return position;
 }
 
-static bool is_loop_heading(const Parser *parser, uint32_t position) { return token_at(parser, position)->kind == '(' && token_at(parser, position - 1)->kind == TOKEN_FOR; }
+static bool is_loop_heading(const Parser *parser, uint32_t position) {
+    return token_at(parser, position)->kind == '(' &&
+           token_at(parser, position - 1)->kind == TOKEN_FOR;
+}
 
 static bool is_among(const Expected *expected, size_t count, const char *name) {
     for (size_t i = 0; i < count; i++)
@@ -110,7 +113,8 @@ static const char *uppaal_habit(const Parser *parser, uint32_t position, bool in
     if (token_is(parser, first, "when") || token_is(parser, first, "sync"))
         return "no ';' stands between the clauses of an edge";
     if (token_is(parser, first, "process") || token_is(parser, first, "template"))
-        return "an automaton is written 'automaton NAME { ... }'; UPPAAL's own text is read from a file named NAME.xta";
+        return "an automaton is written 'automaton NAME { ... }'; UPPAAL's own text is read from a "
+               "file named NAME.xta";
     if (token_is(parser, first, "trans"))
         return "each edge stands by itself: 'a -> b when x > 1;'";
     if (token_is(parser, first, "state") ||
@@ -162,8 +166,10 @@ static void add_notes(Parser *parser, uint32_t position, const Expected *expecte
     const char *habit = in_dta ? uppaal_habit(parser, position, in_clauses) : NULL;
     if (habit)
         diag_note(parser->context, nowhere, "%s", habit);
-    else if (is_loop_heading(parser, position - 1) || (position > 2 && is_loop_heading(parser, position - 2)))
- diag_note(parser->context, nowhere, "declare the counter before the loop, or write 'for (i : int[0,9])'");
+    else if (is_loop_heading(parser, position - 1) ||
+             (position > 2 && is_loop_heading(parser, position - 2)))
+        diag_note(parser->context, nowhere,
+                  "declare the counter before the loop, or write 'for (i : int[0,9])'");
     else if (wants_name && is_reserved_word(parser, token) && !is_among(expected, count, "'}'") &&
              !is_among(expected, count, "an integer"))
         diag_note(parser->context, nowhere, "'%s' is a keyword; as a name it needs backquotes",
@@ -236,13 +242,15 @@ static bool lacks_semicolon(const Parser *parser, uint32_t position) {
 // Where only a file's own item can be, an open brace explains this error and all that would follow.
 static void note_open_brace(Parser *parser, uint32_t position) {
     int kind = token_at(parser, position)->kind, before = token_at(parser, position - 1)->kind;
-    if (kind != TOKEN_END && kind != TOKEN_SYSTEM && kind != TOKEN_PROCESS && before != TOKEN_AUTOMATON && before != TOKEN_QUERY)
+    if (kind != TOKEN_END && kind != TOKEN_SYSTEM && kind != TOKEN_PROCESS &&
+        before != TOKEN_AUTOMATON && before != TOKEN_QUERY)
         return;
     for (size_t i = position; i-- > 0;) {
         const Token *token = token_at(parser, i);
         if (token->kind == '{' && !token->partner) {
             diag_note(parser->context, extent_span(parser, token->extent),
-                      "this '{' is never closed"); parser->stopped = true;
+                      "this '{' is never closed");
+            parser->stopped = true;
             return;
         }
     }
@@ -298,8 +306,6 @@ void remember_skipped(Parser *parser, uint32_t from, uint32_t to) {
                     extent_text(parser, token->extent), parser->syntax);
     }
 }
-
-
 
 // The position after the item that starts at `first` and reaches at least to `faulty`.
 static uint32_t item_end(const Parser *parser, uint32_t first, uint32_t faulty) {

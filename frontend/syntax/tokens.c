@@ -117,7 +117,8 @@ static bool is_assertion(const Parser *parser, size_t position) {
 
 // In a .dta file it would be read as a function, with an error on every line.
 static bool is_xta_process(const Parser *parser, size_t position) {
-    if (!token_is(parser, position, "process") || kind_at(parser, position - 1) == '{' || kind_at(parser, position + 2) != '(')
+    if (!token_is(parser, position, "process") || kind_at(parser, position - 1) == '{' ||
+        kind_at(parser, position + 2) != '(')
         return false;
     size_t open = token_at(parser, position + 2)->partner + 1;
     for (size_t i = open + 1; open > 1 && i < token_at(parser, open)->partner; i++) {
@@ -136,7 +137,8 @@ static int kind_of_item_word(const Parser *parser, size_t position) {
         return TOKEN_IMPORT;
     if (parser->notation == NOTATION_DTA && is_xta_process(parser, position))
         return TOKEN_MISPLACED;
-    if (next->kind != '{') return TOKEN_IDENTIFIER;
+    if (next->kind != '{')
+        return TOKEN_IDENTIFIER;
     if (token_is(parser, position, "before_update"))
         return TOKEN_BEFORE_UPDATE;
     if (token_is(parser, position, "after_update"))
@@ -165,11 +167,14 @@ static bool word_ends_operand(const Parser *parser, size_t position) {
 static bool stands_between_operands(const Parser *parser, size_t position) {
     const Token *before = token_at(parser, position - 1), *next = token_at(parser, position + 1);
     bool after_step = before->kind == TOKEN_INCREMENT || before->kind == TOKEN_DECREMENT;
-    if (after_step ? !ends_operand(token_at(parser, position - 2)) : !ends_operand(before) || !word_ends_operand(parser, position - 1))
+    if (after_step ? !ends_operand(token_at(parser, position - 2))
+                   : !ends_operand(before) || !word_ends_operand(parser, position - 1))
         return false;
     if (next->kind == '(') // unless it names a function that is being declared
-        return !starts_item(parser, position - 1) || kind_after_brackets(parser, position + 1) != '{';
-    return plainly_starts_operand(next) || next->kind == '-' || next->kind == '+' || next->kind == TOKEN_INCREMENT || next->kind == TOKEN_DECREMENT;
+        return !starts_item(parser, position - 1) ||
+               kind_after_brackets(parser, position + 1) != '{';
+    return plainly_starts_operand(next) || next->kind == '-' || next->kind == '+' ||
+           next->kind == TOKEN_INCREMENT || next->kind == TOKEN_DECREMENT;
 }
 
 static int kind_of_word(const Parser *parser, size_t position) {

@@ -6,8 +6,6 @@
 #include <libxml/parserInternals.h>
 #include <string.h>
 
-
-
 typedef struct XmlReader {
     Context *context;
     Arena *arena;

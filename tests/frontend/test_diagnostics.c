@@ -21,10 +21,12 @@ static void check_mistakes(Context *context, const Mistake *mistakes, size_t cou
             line += marked[j] == '\n';
             column = marked[j] == '\n' ? 1 : column + ((marked[j] & 0xC0) != 0x80);
         }
-        const char *text = arena_format(&context->arena, "%.*s%s", (int)at, marked, marked + at + 1);
+        const char *text =
+            arena_format(&context->arena, "%.*s%s", (int)at, marked, marked + at + 1);
         const char *messages = read_messages(context, "m.dta", text);
         const char *place = arena_format(&context->arena, "m.dta:%zu:%zu: error: ", line, column);
-        if (context->errors != 1 || !strstr(messages, place) || !strstr(messages, mistakes[i].message))
+        if (context->errors != 1 || !strstr(messages, place) ||
+            !strstr(messages, mistakes[i].message))
             fail_msg("wanted one error, %s%s\nbut got: %s", place, mistakes[i].message, messages);
         context_reset(context);
     }
@@ -121,13 +123,16 @@ static void automata_and_systems(void **state) {
         {IN_P("rule r at a { remove @way; }"), "no edge labelled 'way'"},
         {"automaton P(int n) { initial location a; } system @P;", "A = P(..)"},
         {"int v; automaton P(int n) { initial location a; } Q = P(@v); system Q;", "constant"},
-        {"int i, v[2]; automaton P(int &n) { initial location a; } Q = P(v[@i]); system Q;", "index"},
+        {"int i, v[2]; automaton P(int &n) { initial location a; } Q = P(v[@i]); system Q;",
+         "index"},
         {"automaton P { initial location a; } system P, @P;", "twice"},
         {"automaton P { initial location a; }@", "'system P;'"},
         {"modes M { initial mode a; a -> a on e @when true; } system M;", "cannot have a guard"},
-        {"modes M { initial mode a; scenario s from a to a { e when @since(a) != 1; } } system M;", "bounds"},
+        {"modes M { initial mode a; scenario s from a to a { e when @since(a) != 1; } } system M;",
+         "bounds"},
         {"net N { place p; transition @p: -> ; }", "already declared"},
-        {"int v; net N { initial configuration a; rule r from a to b when @v > 0 { } }", "only the net"},
+        {"int v; net N { initial configuration a; rule r from a to b when @v > 0 { } }",
+         "only the net"},
         {"plant S { part A { operation o tool @saw; } }", "no tool 'saw'"},
     };
     check_mistakes(*state, mistakes, COUNT_OF(mistakes));
@@ -148,7 +153,8 @@ static void queries(void **state) {
         {QUERY(" on regions: AF@[0,1] P.a"), "only on a net"},
         {QUERY(" on regions: (@EF P.a) + 1 > 0"), "logical"},
         {QUERY(" one: E<> P.a; query @one: E<> P.a"), "already declared"},
-        {"automaton P(const int[1,2] i) { initial location a; } system P; query: E<> P(@3).a;", "1 to 2"},
+        {"automaton P(const int[1,2] i) { initial location a; } system P; query: E<> P(@3).a;",
+         "1 to 2"},
     };
     check_mistakes(*state, mistakes, COUNT_OF(mistakes));
 }
@@ -190,8 +196,9 @@ static void a_far_reaching_operator_gets_a_warning(void **state) {
 
 static void deep_nesting_is_refused(void **state) {
     static const char *const shapes[][4] = {
-        {"int v = ", "(", "1", ")"},      {"int v = ", "-", "1", " "}, {"int v = ", "", "1", "+1"},
-        {"void f()", "{", "", "}"},       {"int v", "", "", "[1]"},    {"int v = ", "{", "1", "}"},
+        {"int v = ", "(", "1", ")"},        {"int v = ", "-", "1", " "},
+        {"int v = ", "", "1", "+1"},        {"void f()", "{", "", "}"},
+        {"int v", "", "", "[1]"},           {"int v = ", "{", "1", "}"},
         {"", "struct {", "int a;", "} a;"}, {"void f() {", "if (1) ", ";}", ""},
     };
     Context *context = *state;

@@ -20,10 +20,11 @@ static void files_as_people_save_them(void **state) {
     scratch_write(scratch, "m.dta", model);
     assert_exit(0, scratch, "dtac build m.dta -o m.xml -o m.q");
     for (size_t i = 0; i < COUNT_OF(savers); i++)
-        assert_exit(0, scratch,
-                    "set -e; mkdir -p saved; for f in m.dta m.xml; do %s < $f > saved/$f;"
-                    "dtac build $f -t dta > want; (cd saved; dtac build $f -t dta) | cmp - want; done",
-                    savers[i]);
+        assert_exit(
+            0, scratch,
+            "set -e; mkdir -p saved; for f in m.dta m.xml; do %s < $f > saved/$f;"
+            "dtac build $f -t dta > want; (cd saved; dtac build $f -t dta) | cmp - want; done",
+            savers[i]);
 }
 
 static void xml_declares_its_code_page(void **state) {
@@ -65,8 +66,9 @@ static void a_file_is_imported_once(void **state) {
                   "import \"size.dta\"; import \"../m.dta\"; import \"../lib/part.dta\";"
                   "automaton Part { int[0,SIZE] v; initial location a; a -> a do v = SIZE - v; }"
                   "system Missing; query inner: E<> nothing;");
-    scratch_write(scratch, "m.dta",
-                  "import \"lib/part.dta\"; import \"far/size.dta\"; system Part; query outer: E<> Part.a;");
+    scratch_write(
+        scratch, "m.dta",
+        "import \"lib/part.dta\"; import \"far/size.dta\"; system Part; query outer: E<> Part.a;");
     assert_exit(0, scratch, "dtac build -I far -D SIZE=7 m.dta -t dta");
     assert_contains(scratch_output(scratch), "SIZE = 7");
     assert_contains(scratch_output(scratch), "outer");
@@ -96,8 +98,9 @@ static void overrides_replace_constants(void **state) {
     assert_exit(0, scratch, "dtac build m.dta -D N=1 -D 'N=3*3' -t dta");
     assert_contains(scratch_output(scratch), "N = 3 * 3;");
     static const char *const wrong[][2] = {
-        {"n=1", "did you mean 'N'?"}, {"v=1", "'v' is a variable"}, {"N", "NAME=VALUE"},
-        {"N=", "NAME=VALUE"},         {"N=1.5", "needs an integer"}, {"N=1+", "expected an expression"},
+        {"n=1", "did you mean 'N'?"},  {"v=1", "'v' is a variable"},
+        {"N", "NAME=VALUE"},           {"N=", "NAME=VALUE"},
+        {"N=1.5", "needs an integer"}, {"N=1+", "expected an expression"},
     };
     for (size_t i = 0; i < COUNT_OF(wrong); i++) {
         assert_exit(2, scratch, "dtac build m.dta -D '%s'", wrong[i][0]);

@@ -87,8 +87,10 @@ static void valid_declarations_are_accepted(void **state) {
         "chan a, b[2]; chan priority a < default < b[0], b[1];",
         "int v; before_update { v = 0 } after_update { v = 1, v++ }",
         "bool mode, rule; automaton P { initial location a; a -> a when mode xor rule; }",
-        "clock x; bool b; automaton P { initial location a invariant (b imply x <= 1) && x' == b; }",
-        "automaton P(const int n) { int[0,n] v[n]; initial location a; } Q(const int[1,2] k) = P(k);",
+        "clock x; bool b; automaton P { initial location a invariant (b imply x <= 1) && x' == b; "
+        "}",
+        "automaton P(const int n) { int[0,n] v[n]; initial location a; } Q(const int[1,2] k) = "
+        "P(k);",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         Context *context = *state;
@@ -175,10 +177,11 @@ static void unnamed_queries_go_by_position(void **state) {
 }
 
 static void comments_stay_with_their_items(void **state) {
-    const Model *model = read_valid(*state, "m.dta",
-                                    "// heading\n\n// alone\n\n/* one\n * two */\nint a, b; // end\n"
-                                    "automaton P {\n  initial location s;\n  // way\n"
-                                    "  s -> s when /* inner */ true;\n}\nsystem P;\n// last");
+    const Model *model =
+        read_valid(*state, "m.dta",
+                   "// heading\n\n// alone\n\n/* one\n * two */\nint a, b; // end\n"
+                   "automaton P {\n  initial location s;\n  // way\n"
+                   "  s -> s when /* inner */ true;\n}\nsystem P;\n// last");
     Decl *const *declarations = model->declarations.items;
     assert_string_equal(model->comments.before, "heading");
     assert_int_equal(declarations[0]->kind, DECL_COMMENT);
@@ -192,10 +195,11 @@ static void comments_stay_with_their_items(void **state) {
 }
 
 static void scenario_guards_become_bounds(void **state) {
-    const Model *model = read_valid(*state, "m.dta",
-                                    "modes L { initial final mode a; mode b; a -> b on go;"
-                                    "scenario s from a to b { go when 1 < since(a) && since(b) <= 3; } }"
-                                    "system L;");
+    const Model *model =
+        read_valid(*state, "m.dta",
+                   "modes L { initial final mode a; mode b; a -> b on go;"
+                   "scenario s from a to b { go when 1 < since(a) && since(b) <= 3; } }"
+                   "system L;");
     const Modes *modes = model->automata.items[0]->modes;
     const SinceBoundList *guard = &modes->scenarios.items[0]->events.items[0].guard;
     assert_ptr_equal(modes->initial, modes->final);

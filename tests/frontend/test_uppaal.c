@@ -35,13 +35,14 @@ static void drawings_and_comments_are_kept(void **state) {
 }
 
 static void errors_point_into_the_file(void **state) {
-    assert_contains(read_messages(*state, "m.xml",
-                                  DOCUMENT("int n;",
-                                           EDGE("a", "a",
-                                                LABEL("guard", "/* &#233; */\n"
-                                                               "n &lt; 1 &amp;&amp; <![CDATA[n < m]]>")),
-                                           "")),
-                    "m.xml:4:34: error: 'm' is not declared");
+    assert_contains(
+        read_messages(*state, "m.xml",
+                      DOCUMENT("int n;",
+                               EDGE("a", "a",
+                                    LABEL("guard", "/* &#233; */\n"
+                                                   "n &lt; 1 &amp;&amp; <![CDATA[n < m]]>")),
+                               "")),
+        "m.xml:4:34: error: 'm' is not declared");
 }
 
 static void branches_do_not_see_the_edges_selects(void **state) {
@@ -58,7 +59,8 @@ static void branches_do_not_see_the_edges_selects(void **state) {
     assert_int_equal(edges->items[0]->drawing.at.x, 7);
     assert_int_equal(branches[0]->weight->integer, 1);
     assert_int_equal(branches[1]->weight->integer, 3);
-    assert_ptr_equal(branches[0]->updates.items[0]->operands[1]->variable, global_named(model, "i"));
+    assert_ptr_equal(branches[0]->updates.items[0]->operands[1]->variable,
+                     global_named(model, "i"));
 }
 
 static void a_bad_query_spoils_only_itself(void **state) {
@@ -87,10 +89,14 @@ static void what_uppaal_lets_through_gets_a_warning(void **state) {
     static const char *const documents[] = {
         DOCUMENT("int v[3] = {1};", "", ""),
         DOCUMENT("clock x;", "<location id='b'>" LABEL("invariant", "x &gt; 0") "</location>", ""),
-        DOCUMENT("", "<transition controllable='false'><source ref='a'/><target ref='a'/></transition>", ""),
+        DOCUMENT("",
+                 "<transition controllable='false'><source ref='a'/><target ref='a'/></transition>",
+                 ""),
         DOCUMENT("", EDGE("a", "a", LABEL("synchronization", "c!")), ""),
         DOCUMENT("broadcast chan c;",
-                 "<branchpoint id='p'/>" EDGE("a", "p", "") EDGE("p", "a", LABEL("synchronisation", "c!")), ""),
+                 "<branchpoint id='p'/>" EDGE("a", "p", "")
+                     EDGE("p", "a", LABEL("synchronisation", "c!")),
+                 ""),
     };
     Context *context = *state;
     for (size_t i = 0; i < COUNT_OF(documents); i++) {
@@ -104,7 +110,10 @@ static void some_models_are_only_for_statistics(void **state) {
 #define BOTH_KINDS FORMULA("A[] P.a", "") FORMULA("Pr[&lt;=1]([] P.a)", "")
     static const char *const cases[][2] = {
         {DOCUMENT("clock x[2] = {0, 2.5};", "", BOTH_KINDS), "initial value"},
-        {DOCUMENT("clock x; urgent broadcast chan c;", EDGE("a", "a", LABEL("guard", "x > 1") LABEL("synchronisation", "c!")), BOTH_KINDS), "urgent channel"},
+        {DOCUMENT("clock x; urgent broadcast chan c;",
+                  EDGE("a", "a", LABEL("guard", "x > 1") LABEL("synchronisation", "c!")),
+                  BOTH_KINDS),
+         "urgent channel"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Model *model = read_valid(*state, "m.xml", cases[i][0]);
@@ -132,7 +141,8 @@ static void broken_documents_are_errors(void **state) {
         {DOCUMENT("", EDGE("a", "z", ""), ""), "the id 'z'"},
         {DOCUMENT("", "<location id='a'/>", ""), "used twice"},
         {DOCUMENT("", "<branchpoint id='p'/>" EDGE("a", "p", ""), ""), "no edge leaves"},
-        {DOCUMENT("", EDGE("a", "a", LABEL("guard", "true") LABEL("guard", "false")), ""), "only once"},
+        {DOCUMENT("", EDGE("a", "a", LABEL("guard", "true") LABEL("guard", "false")), ""),
+         "only once"},
         {DOCUMENT("", "<declaration>system P;</declaration>", ""), "inside an automaton"},
     };
     Context *context = *state;
@@ -144,12 +154,13 @@ static void broken_documents_are_errors(void **state) {
 }
 
 static void xta_gives_the_same_automaton_as_dta(void **state) {
-    Model *old = read_valid(*state, "m.XTA",
-                            "chan c; process P(const int[0,1] id) { clock x;"
-                            "  state a { x <= 2 ; 3 }, b, d; branchpoint p; commit b; urgent d; init a;"
-                            "  trans a -> b { select i : int[0,1]; guard x > i; sync c!; assign x := 0; },"
-                            "    -> p { }, p -> a { probability 2; }, -> d { assign x = 1; }; }"
-                            "system P; progress { 1; } query { E<> P(0).b }");
+    Model *old =
+        read_valid(*state, "m.XTA",
+                   "chan c; process P(const int[0,1] id) { clock x;"
+                   "  state a { x <= 2 ; 3 }, b, d; branchpoint p; commit b; urgent d; init a;"
+                   "  trans a -> b { select i : int[0,1]; guard x > i; sync c!; assign x := 0; },"
+                   "    -> p { }, p -> a { probability 2; }, -> d { assign x = 1; }; }"
+                   "system P; progress { 1; } query { E<> P(0).b }");
     Model *new = read_valid(*state, "m.dta",
                             "chan c; automaton P(const int[0,1] id) { clock x;"
                             "  initial location a invariant x <= 2 rate 3;"
@@ -174,7 +185,8 @@ int main(void) {
         CONTEXT_TEST(branches_do_not_see_the_edges_selects),
         CONTEXT_TEST(a_bad_query_spoils_only_itself),
         CONTEXT_TEST(what_uppaal_lets_through_gets_a_warning),
-        CONTEXT_TEST(some_models_are_only_for_statistics), CONTEXT_TEST(words_of_dta_are_plain_names),
+        CONTEXT_TEST(some_models_are_only_for_statistics),
+        CONTEXT_TEST(words_of_dta_are_plain_names),
         CONTEXT_TEST(broken_documents_are_errors),
         CONTEXT_TEST(xta_gives_the_same_automaton_as_dta),
     };
