@@ -25,18 +25,18 @@ static bool faulted(const Concrete *run) {
     return run->stepper.evaluator.fault.raised;
 }
 
-static void raise_fault(Concrete *run, bool unsupported, Span span, const char *message) {
+static void give_up(Concrete *run, Span span, const char *message) {
     Fault *fault = &run->stepper.evaluator.fault;
     if (fault->raised)
         return;
-    *fault = (Fault){.raised = true, .unsupported = unsupported, .span = span};
+    *fault = (Fault){.raised = true, .unsupported = true, .span = span};
     snprintf(fault->message, sizeof fault->message, "%s", message);
 }
 
 static Rational checked(Concrete *run, Rational value) {
     if (rational_fits(value))
         return value;
-    raise_fault(run, true, (Span){0}, "an exact clock value needs more than 64 bits");
+    give_up(run, (Span){0}, "an exact clock value needs more than 64 bits");
     return zero;
 }
 
@@ -81,7 +81,7 @@ static void note_rate(void *data, int32_t clock, double rate) {
     Rational exact =
         fabs(rate) < 1e9 ? rational(llround(rate * RATE_PRECISION), RATE_PRECISION) : zero;
     if (!(fabs((double)exact.numerator / (double)exact.denominator - rate) <= 1e-14 * fabs(rate)))
-        raise_fault(run, true, (Span){0}, "a clock's rate is not a simple fraction");
+        give_up(run, (Span){0}, "a clock's rate is not a simple fraction");
     run->sweep->rated[clock].rate = exact;
 }
 
@@ -89,16 +89,15 @@ static size_t clock_count(const Concrete *run) {
     return run->stepper.system->clocks.count;
 }
 
-// Sets the rates for the current locations, and returns whether their invariants hold.
-static bool read_rates(Concrete *run) {
+// The invariants of the current locations state them.
+static void read_rates(Concrete *run) {
     ClockValue *clocks = run->state.clocks;
     for (size_t i = 0; i < clock_count(run); i++)
         clocks[i].rate = i == 0 ? zero : one;
     run->sweep->open = false;
     run->sweep->rated = clocks;
-    bool holds = stepper_invariants_hold(&run->stepper, &run->state);
+    stepper_invariants_hold(&run->stepper, &run->state);
     run->sweep->rated = NULL;
-    return holds;
 }
 
 Concrete *concrete_new(const System *system) {
@@ -112,9 +111,8 @@ Concrete *concrete_new(const System *system) {
     run->sweep->probe.clocks = arena_alloc(&run->arena, size);
     for (size_t i = 0; i < clock_count(run); i++)
         set_clock(run, run->state.clocks, (int32_t)i, 0);
-    if (!read_rates(run) && !faulted(run))
-        raise_fault(run, false, state_location(&run->state, run->stepper.blamed)->invariant->span,
-                    "the initial state breaks this invariant");
+    stepper_check_start(&run->stepper, &run->state);
+    read_rates(run);
     return run;
 }
 
@@ -331,8 +329,8 @@ static bool note_option(void *data, const Step *step, const NetworkState *target
     StepOption *option = map_get_bytes(&search->by_step, search->key.data, search->key.length);
     if (!option) {
         if (search->options.count == search->most) {
-            raise_fault(search->run, true, step->moves[0].edge->span,
-                        "too many steps are possible in one state to list them");
+            give_up(search->run, step->moves[0].edge->span,
+                    "too many steps are possible in one state to list them");
             return false;
         }
         option = ARENA_NEW(search->arena, StepOption);

@@ -187,6 +187,20 @@ bool stepper_invariants_hold(Stepper *stepper, const NetworkState *state) {
     return !stepper->evaluator.fault.raised;
 }
 
+void stepper_check_start(Stepper *stepper, const NetworkState *state) {
+    Fault *fault = &stepper->evaluator.fault;
+    FOR_EACH (Leaf, clock, stepper->system->clocks)
+        if (clock.variable && clock.variable->initializer && !clock.type->hybrid &&
+            type_base(clock.variable->type)->kind == TYPE_CLOCK) {
+            *fault = (Fault){true, true, clock.variable->span,
+                             "only a statistical query lets a clock start at another value than 0"};
+            return;
+        }
+    if (!stepper_invariants_hold(stepper, state) && !fault->raised)
+        *fault = (Fault){true, false, state_location(state, stepper->blamed)->invariant->span,
+                         "the initial state breaks this invariant"};
+}
+
 bool state_is_committed(const Stepper *stepper, const NetworkState *state) {
     for (size_t i = 0; i < stepper->system->process_count; i++)
         if (state_location(state, &stepper->system->processes[i])->urgency == URGENCY_COMMITTED)

@@ -96,6 +96,9 @@ Evaluator *stepper_evaluator(Stepper *stepper, const NetworkState *state, const 
 // The same for the move's process, with its selects bound.
 Evaluator *stepper_enter_move(Stepper *stepper, const NetworkState *state, const Move *move);
 
+// For the initial state, with all clocks at 0: a fault unless the model does start like that and
+// the invariants hold there.
+void stepper_check_start(Stepper *stepper, const NetworkState *state);
 bool stepper_invariants_hold(Stepper *stepper, const NetworkState *state);
 // Whether an urgent or committed location, an urgent channel or a deadline forbids any delay.
 bool stepper_is_urgent(Stepper *stepper, const NetworkState *state);

@@ -117,6 +117,9 @@ static void survey_process(Survey *survey, const Process *process) {
         FOR_EACH (const Branch *, branch, edge->branches)
             survey_all(survey, &branch->updates);
         survey_start(survey, edge->start);
+        if (edge->channel && edge->channel->type->urgent && edge->guard &&
+            (edge->guard->effects & EFFECT_READS_CLOCK))
+            survey->problem = "an edge on an urgent channel has a clock in its guard";
     }
     survey->evaluator.process = NULL;
 }

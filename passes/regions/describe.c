@@ -213,7 +213,10 @@ bool region_graph_describe_arc(void *data, uint32_t source, Arc arc, GraphFieldS
     Describer describer = {regions, region_graph_state(regions, source), {0}, put, sink};
     bool *clocks = heap_array(regions->space.clock_count, sizeof *clocks);
     print_step(&describer.text, &regions->stepper, describer.state, step);
-    put_field(&describer, "step");
+    size_t prefix =
+        regions->system->process_count == 1 ? strlen(step->moves[0].process->name) + 2 : 0;
+    put(sink, "step", buffer_text(&describer.text) + prefix);
+    buffer_truncate(&describer.text, 0);
     for (size_t i = 0; i < step->count; i++) {
         Evaluator *evaluator =
             stepper_enter_move(&regions->stepper, describer.state, &step->moves[i]);

@@ -121,14 +121,9 @@ static void add_delay(Builder *builder, uint32_t node) {
 }
 
 static void add_initial_state(RegionGraph *regions) {
-    Stepper *stepper = &regions->stepper;
     region_start(&regions->space, regions->state.clocks);
     state_table_add(&regions->table, &regions->state);
-    if (!stepper_invariants_hold(stepper, &regions->state) && !stepper->evaluator.fault.raised)
-        stepper->evaluator.fault =
-            (Fault){.raised = true,
-                    .span = state_location(&regions->state, stepper->blamed)->invariant->span,
-                    .message = "the initial state breaks this invariant"};
+    stepper_check_start(&regions->stepper, &regions->state);
     region_graph_must_stop(regions, 0);
 }
 

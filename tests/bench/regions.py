@@ -35,7 +35,7 @@ automaton P(const id_t pid) {{
   cs -> idle do id = 0;
 }}
 system P;
-query on regions: AG (P(1).req imply AF P(1).wait) && (EF P(1).cs);
+query on regions: AG (P(1).req imply EF P(1).cs);
 """
 
 

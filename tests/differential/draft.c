@@ -1,6 +1,8 @@
 // Random guards, invariants and updates.
 #include "tests/differential/draft.h"
 
+#include <string.h>
+
 bool uses(const Draft *draft, unsigned features) {
     return draft->features & features;
 }
@@ -21,10 +23,16 @@ const char *joined(Draft *draft, const char *left, const char *between, const ch
     return left && right ? TEXT(draft, "%s%s%s", left, between, right) : left ? left : right;
 }
 
+const char *as_time(Draft *draft, const char *units) {
+    if (!uses(draft, FEATURE_UNIT))
+        return units;
+    return TEXT(draft, strchr(units, ' ') ? "(%s) * T" : "%s * T", units);
+}
+
 const char *random_time(Draft *draft, int least) {
     if (uses(draft, FEATURE_DECIMALS))
         return TEXT(draft, "%g", roll(draft, least, 4) / 2.0);
-    return TEXT(draft, "%d", roll(draft, least, 3));
+    return as_time(draft, TEXT(draft, "%d", roll(draft, least, 3)));
 }
 
 const char *random_comparison(Draft *draft) {
@@ -49,7 +57,7 @@ static const char *random_bound(Draft *draft, const Template *template, int leas
     if (!uses(draft, FEATURE_VARIABLE_BOUNDS) || chance(draft, 60))
         return random_time(draft, least);
     const char *value = random_value(draft, template);
-    return least > 0 || chance(draft, 40) ? TEXT(draft, "%s + 1", value) : value;
+    return as_time(draft, least > 0 || chance(draft, 40) ? TEXT(draft, "%s + 1", value) : value);
 }
 
 static const char *random_condition(Draft *draft, const Template *template) {
@@ -76,13 +84,19 @@ static const char *random_constraint(Draft *draft, const Template *template, Gua
     const char *op = random_comparison(draft);
     if (uses(draft, FEATURE_DIFFERENCES) && clocks->count > 1 && chance(draft, 40)) {
         const char *difference = random_difference(draft, clocks);
-        const char *bound = chance(draft, 15) ? "-1" : random_bound(draft, template, 0);
+        const char *bound =
+            chance(draft, 15) ? as_time(draft, "-1") : random_bound(draft, template, 0);
         return TEXT(draft, "%s %s %s", difference, op, bound);
     }
     if (kind == GUARD_WITH_FIRST_INSTANT)
         op = ONE_OF(draft, ">=", ">=", ">=", "==", "<=", "<");
     else if (uses(draft, FEATURE_DISJUNCTIONS) && chance(draft, 10))
         op = "!=";
+    if (kind == GUARD_ANY && uses(draft, FEATURE_CLOCK_ARRAYS) && chance(draft, 10)) {
+        const char *quantifier =
+            uses(draft, FEATURE_DISJUNCTIONS) ? ONE_OF(draft, "forall", "exists") : "forall";
+        return TEXT(draft, "(%s (j : int[0,1]) w[j] %s %s)", quantifier, op, random_time(draft, 0));
+    }
     const char *clock = pick(draft, clocks);
     return TEXT(draft, "%s %s %s", clock, op, random_bound(draft, template, op[0] == '<'));
 }
@@ -123,6 +137,12 @@ const char *random_invariant(Draft *draft, const Template *template, bool initia
     const char *invariant = chance(draft, 50) ? random_upper_bound(draft, template) : NULL;
     if (chance(draft, 10))
         invariant = joined(draft, invariant, " && ", random_upper_bound(draft, template));
+    if (!initial && template->clocks.count > 0 && chance(draft, 3)) {
+        const char *clock = pick(draft, &template->clocks), *op = ONE_OF(draft, ">", ">=");
+        const char *lower =
+            TEXT(draft, "%s %s %s", clock, op, as_time(draft, ONE_OF(draft, "0", "1")));
+        return TEXT(draft, "%s && %s <= %s", lower, clock, random_time(draft, 2));
+    }
     if (template->integers.count == 0 || chance(draft, 85))
         return invariant;
     const char *variable = pick(draft, &template->integers);

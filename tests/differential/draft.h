@@ -46,6 +46,8 @@ const char *pick(Draft *draft, const Words *words);
 // Either may be NULL for nothing.
 const char *joined(Draft *draft, const char *left, const char *between, const char *right);
 
+// An integer expression as a time.
+const char *as_time(Draft *draft, const char *units);
 const char *random_time(Draft *draft, int least);
 const char *random_comparison(Draft *draft);
 

@@ -44,8 +44,8 @@ static const char *clock_test(Draft *draft, const Template *template, const char
     const char *op = chance(draft, 8) ? "!=" : random_comparison(draft);
     bool varies = uses(draft, FEATURE_VARIABLE_BOUNDS) && chance(draft, 20);
     return TEXT(draft, "%s %s %s", clock, op,
-                varies             ? "n"
-                : chance(draft, 5) ? "4"
+                varies             ? as_time(draft, "n")
+                : chance(draft, 5) ? as_time(draft, "4")
                                    : random_time(draft, 0));
 }
 

@@ -9,16 +9,18 @@ unsigned random_features(Random *random) {
     int density = random_between(random, 12, 50);
     unsigned features = 0;
     for (unsigned feature = 1; feature < FEATURE_END; feature <<= 1) {
-        bool is_rare = feature & (FEATURE_FAULTS | FEATURE_DECIMALS);
+        bool is_rare =
+            feature & (FEATURE_FAULTS | FEATURE_DECIMALS | FEATURE_CLOCK_ARRAYS | FEATURE_HOOKS);
         bool is_common = feature & (FEATURE_VARIABLES | FEATURE_CLOCK_QUERIES);
         if (random_between(random, 1, 100) <= (is_rare ? density / 4 : is_common ? 60 : density))
             features |= feature;
     }
     if ((features & FEATURE_DEADLINES) && (features & FEATURE_PRIORITIES))
         features &= ~(random_between(random, 0, 1) ? FEATURE_DEADLINES : FEATURE_PRIORITIES);
-    if (features & (FEATURE_VARIABLE_BOUNDS | FEATURE_FAULTS))
+    if (features &
+        (FEATURE_VARIABLE_BOUNDS | FEATURE_FAULTS | FEATURE_CLOCK_ARRAYS | FEATURE_HOOKS))
         features |= FEATURE_VARIABLES;
-    return features;
+    return features & FEATURE_DECIMALS ? features & ~(unsigned)FEATURE_UNIT : features;
 }
 
 static void declare(Draft *draft, Words *words, const char *type, const char *name) {
@@ -53,6 +55,8 @@ static void write_channels(Draft *draft) {
 }
 
 static void write_globals(Draft *draft) {
+    if (uses(draft, FEATURE_UNIT))
+        WRITE(draft, "const int T = 1;\n");
     if (uses(draft, FEATURE_VARIABLES))
         declare(draft, &draft->integers, "int[0,2]", "n");
     if (uses(draft, FEATURE_VARIABLES) && chance(draft, 30))
@@ -66,6 +70,11 @@ static void write_globals(Draft *draft) {
         WRITE(draft, "const int[0,2] table[3] = {1, 2, 0};\n"
                      "int[0,2] flipped(int[0,2] v) { return 2 - v; }\n"
                      "void clear_if(clock &t, bool wanted) { if (wanted) t = 0; }\n");
+    if (uses(draft, FEATURE_CLOCK_ARRAYS))
+        WRITE(draft, "clock w[2];\n");
+    if (uses(draft, FEATURE_HOOKS))
+        WRITE(draft, "%s { %s }\n", draft->integers.count > 1 ? "before_update" : "after_update",
+              ONE_OF(draft, "n = (n + 1) % 3", "n = n == 2 ? 0 : n"));
     write_channels(draft);
 }
 
@@ -96,8 +105,8 @@ static const char *guard_with_deadline(Draft *draft, const Template *template, b
     if (!urgent && template->own_clocks.count > 0 && chance(draft, 25)) {
         const char *lower = pick(draft, &template->own_clocks);
         const char *upper = pick(draft, &template->own_clocks);
-        int from = roll(draft, 0, 2);
-        return TEXT(draft, " when %s >= %d && %s <= %s delayable", lower, from, upper,
+        const char *from = as_time(draft, ONE_OF(draft, "0", "1", "2"));
+        return TEXT(draft, " when %s >= %s && %s <= %s delayable", lower, from, upper,
                     random_time(draft, 1));
     }
     const char *guard = clause(draft, "when", random_guard(draft, template, kind));
@@ -211,11 +220,16 @@ static void write_locals(Draft *draft, Template *template, int clock_count) {
         declare(draft, &template->own_integers, "  int[0,2]", "k");
     for (int i = 0; i < template->action_count; i++)
         WRITE(draft, "  action a%d lasts %s;\n", i,
-              template->shape == SHAPE_INDEXED ? "id + 1" : random_time(draft, 1));
+              template->shape == SHAPE_INDEXED ? as_time(draft, "id + 1") : random_time(draft, 1));
     FOR_EACH (const char *, clock, template->own_clocks)
         VEC_PUSH(draft->arena, template->clocks, clock);
     FOR_EACH (const char *, clock, draft->clocks)
         VEC_PUSH(draft->arena, template->clocks, template->shape == SHAPE_REFERENCE ? "t" : clock);
+    if (uses(draft, FEATURE_CLOCK_ARRAYS)) {
+        VEC_PUSH(draft->arena, template->clocks, "w[n % 2]");
+        VEC_PUSH(draft->arena, template->clocks,
+                 template->shape == SHAPE_INDEXED ? "w[id]" : "w[0]");
+    }
     FOR_EACH (const char *, integer, template->own_integers)
         VEC_PUSH(draft->arena, template->integers, integer);
     FOR_EACH (const char *, integer, draft->integers)

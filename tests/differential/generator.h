@@ -28,7 +28,11 @@ typedef enum Feature {
     FEATURE_DECIMALS = 1 << 19,
     FEATURE_CLOCK_QUERIES = 1 << 20, // these keep clocks from being merged or left out
     FEATURE_FAULTS = 1 << 21,        // a variable may leave its range
-    FEATURE_END = 1 << 22,
+    FEATURE_CLOCK_ARRAYS = 1 << 22,
+    FEATURE_HOOKS = 1 << 23, // before_update and after_update
+    // Every time is a multiple of `const int T = 1`, so -D T=.. stretches time and keeps verdicts.
+    FEATURE_UNIT = 1 << 24,
+    FEATURE_END = 1 << 25,
 } Feature;
 
 unsigned random_features(Random *random);

@@ -30,8 +30,10 @@ static int64_t reported_code(const Hearing *hearing, const ValueSet *set, const 
     if (json_is(limit, "bound", "inf"))
         return endless;
     double value = strtod(json_member(limit, "bound")->text, NULL);
-    if (set->is_clock && !hearing->demands.scaled_time)
-        value *= hearing->oracle->model->time_scale;
+    if (set->is_clock)
+        value /= hearing->demands.time_factor;
+    if (fabs(value - round(value)) > 1e-12 * (1 + fabs(value)))
+        return no_value + 1;
     return llround(2 * value) + (json_is(limit, "strict", "true") ? inwards : 0);
 }
 

@@ -14,7 +14,7 @@ typedef struct Demands {
     bool traces;         // every verdict that has a trace comes with one
     bool shortest;       // with the fewest steps
     bool discrete_count; // `A[] true` counts the same (locations, variables) as the oracle
-    bool scaled_time;    // values are in the lowered model's unit of time, not the user's
+    double time_factor;  // a reported time is this many times the oracle's
 } Demands;
 
 // Appends a line to `complaints` for each disagreement.

@@ -6,6 +6,7 @@
 #include "tests/differential/trial.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { USUAL_ROUNDS = 16 };
@@ -22,12 +23,17 @@ static bool has(Variant variant, const char *option) {
 // `same_variables` says that the oracle unfolded any rules as the checker will.
 static bool agrees(Scratch *scratch, const Oracle *oracle, Variant variant, bool same_variables,
                    Tally *tally) {
-    const char *unfold = has(variant, "=bits") ? "--unfold=bits" : "";
+    const char *unit = strstr(variant.options, "-DT=");
+    double stretch = unit ? strtod(unit + strlen("-DT="), NULL) : 1;
+    char lowering[64];
+    (void)snprintf(lowering, sizeof lowering, "%s %.*s",
+                   has(variant, "=bits") ? "--unfold=bits" : "", unit ? (int)strcspn(unit, " ") : 0,
+                   unit ? unit : "");
     if (variant.through_xml)
         scratch_run(scratch,
                     "dtac build -w model.dta %s -o model.xml && dtac check -w model.xml "
                     "--json --timeout 30 %s",
-                    unfold, variant.options);
+                    lowering, variant.options);
     else
         scratch_run(scratch, "dtac check -w model.dta --json --timeout 30 %s", variant.options);
     // UPPAAL's file does not say which steps belong to the lowering of deadlines.
@@ -36,7 +42,8 @@ static bool agrees(Scratch *scratch, const Oracle *oracle, Variant variant, bool
                        .shortest = has(variant, "=shortest") && own_steps,
                        .discrete_count = has(variant, "-O0") && same_variables &&
                                          !variant.through_xml && !oracle->has_deadlines,
-                       .scaled_time = variant.through_xml};
+                       .time_factor =
+                           variant.through_xml ? stretch : stretch / oracle->model->time_scale};
     Buffer complaints = {0};
     judge(oracle, scratch_output(scratch), demands, tally, &complaints);
     bool agreed = complaints.length == 0;
@@ -55,11 +62,16 @@ static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *o
     const char *optimization = random_between(random, 0, 2) == 0 ? "-O0 " : "";
     const char *runs[] = {"-j 1", "-j 1 --trace", "-j 3 --trace", "-j 2",
                           traces[random_between(random, 0, COUNT_OF(traces) - 1)]};
+    // Around the ends of 16-bit bounds, and near the limit.
+    static const char *const units[] = {"-DT=7 ",    "-DT=1300 ", "-DT=2730 ",    "-DT=4095 ",
+                                        "-DT=5461 ", "-DT=8191 ", "-DT=10000000 "};
+    const char *unit =
+        strstr(text, "const int T") ? units[random_between(random, 0, COUNT_OF(units) - 1)] : "";
     bool same_variables = !strstr(text, " rule ") || bits == (unfolded == UNFOLD_BITS);
     scratch_write(scratch, "model.dta", text);
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         char options[100];
-        (void)snprintf(options, sizeof options, "%s--unfold=%s %s", optimization,
+        (void)snprintf(options, sizeof options, "%s%s--unfold=%s %s", unit, optimization,
                        bits ? "bits" : "enumerate", runs[i]);
         if (!agrees(scratch, oracle, (Variant){through_xml, options}, same_variables, tally)) {
             printf("MODEL:\n%sEND\n", text);

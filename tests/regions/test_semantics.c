@@ -77,6 +77,14 @@ static void a_broadcast_takes_all_who_are_ready_or_is_lost(void **state) {
           "AG (S.a && x > 3 imply deadlock)");
 }
 
+static void hooks_run_around_the_updates_and_before_the_invariants(void **state) {
+    (void)state;
+    CHECK("int[0,999] n; before_update { n = 1 } after_update { n = n * 10 + 3 }"
+          "automaton P { initial location a; location b invariant n == 123;"
+          "  a -> b when n == 0 do n = n * 10 + 2; } system P;",
+          "EX P.b");
+}
+
 static void committed_processes_move_first(void **state) {
     (void)state;
     CHECK("chan c; clock x;"
@@ -181,6 +189,7 @@ int main(void) {
         cmocka_unit_test(selects_and_branches_each_give_steps),
         cmocka_unit_test(the_invariants_of_bystanders_count),
         cmocka_unit_test(a_broadcast_takes_all_who_are_ready_or_is_lost),
+        cmocka_unit_test(hooks_run_around_the_updates_and_before_the_invariants),
         cmocka_unit_test(committed_processes_move_first),
         cmocka_unit_test(an_urgent_channel_stops_time_by_guards_alone),
         cmocka_unit_test(priority_is_decided_per_valuation_among_possible_steps),
