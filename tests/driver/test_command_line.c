@@ -1,0 +1,136 @@
+#include "tests/common/testing.h"
+
+static const char MODEL[] =
+    "const int N = 2;\n"
+    "automaton P { clock x; initial location a invariant x <= N; a -> a do x = 0; }\n"
+    "system P;\nquery q: A[] P.x <= N;\n";
+
+static void bad_usage_is_named(void **state) {
+    static const char *const cases[][2] = {
+        {"chekc m.dta", "did you mean 'check'"},
+        {"check m.dta --jsno", "did you mean '--json'"},
+        {"check", "no model"},
+        {"build m.dta other.dta", "unexpected argument 'other.dta'"},
+        {"build m.dta -o", "-o needs a value"},
+        {"build m.dta -o m.doc", "m.doc"},
+        {"build m.dta -t xml", "uppaal, q, dot, c or dta"},
+        {"check m.dta -o m.xml", "does not take -o"},
+        {"graph m.dta", "configs, regions, zones or tag"},
+        {"build m.dta --dump-ir=none", "unfold"},
+        {"simulate m.dta --random -1", "whole number"},
+        {"graph regions m.dta -o g.xml", ".json"},
+        {"graph configs m.dta --of Q", "no automaton named 'Q'"},
+        {"check m.dta --junit ./m.dta", "also an input"},
+        {"build m.dta -MD -MF m.dta", "also an input"},
+        {"", "Usage"},
+    };
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", MODEL);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_exit(2, scratch, "dtac %s", cases[i][0]);
+        assert_contains(scratch_errors(scratch), cases[i][1]);
+    }
+    assert_exit(0, scratch, "ls -A; cat m.dta");
+    assert_string_equal(scratch_output(scratch) + sizeof "m.dta", MODEL);
+}
+
+static void options_may_be_joined_and_stand_anywhere(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "-m.dta", MODEL);
+    assert_exit(0, scratch, "dtac -DN=7 build -tdta -- -m.dta");
+    assert_contains(scratch_output(scratch), "N = 7");
+    assert_exit(0, scratch,
+                "dtac build - -t dot -o m.xml --dump-ir parse < ./-m.dta && grep -c nta m.xml");
+    assert_contains(scratch_output(scratch), "automaton P");
+    assert_contains(scratch_output(scratch), "digraph");
+}
+
+static void warnings_can_be_silenced_or_fail(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", "automaton P { initial location a; location lost; } system P;");
+    assert_exit(0, scratch, "dtac build m.dta -o m.xml -o m.dot 2>&1 | grep -c warning");
+    assert_string_equal(scratch_output(scratch), "1\n");
+    assert_exit(0, scratch, "dtac build m.dta -w");
+    assert_string_equal(scratch_errors(scratch), "");
+    assert_exit(2, scratch, "dtac build m.dta -Werror -o new.xml");
+    assert_exit(1, scratch, "test -e new.xml");
+}
+
+static void make_reads_awkward_names_back(void **state) {
+    Scratch *scratch = *state;
+    const char *name = "a b#$c%d=e:f.dta";
+    scratch_write(scratch, name, "const int K = 1;");
+    scratch_write(scratch, "Makefile", "m.xml:\n\tdtac build m.dta -o $@ -MD -MP\n-include m.d\n");
+    assert_exit(0, scratch,
+                "echo 'import \"%s\"; automaton P { initial location a; } system P;' > m.dta",
+                name);
+    assert_exit(0, scratch, "unset MAKEFLAGS; touch -d '1 hour ago' *.dta && make && make -q");
+    assert_exit(1, scratch,
+                "unset MAKEFLAGS; touch -d '1 minute ago' m.xml && touch '%s' && make -q", name);
+}
+
+static void failed_writes_leave_old_outputs_and_no_litter(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", MODEL);
+    scratch_write(scratch, "m.xml", "old");
+    assert_exit(3, scratch, "ulimit -f 0; dtac build m.dta -o m.xml");
+    assert_exit(3, scratch, "dtac build m.dta -t dta -o m.xml > /dev/full");
+    assert_contains(scratch_errors(scratch), "No space left");
+    assert_exit(3, scratch, "dtac --help > /dev/full");
+    assert_exit(3, scratch, "exec 3> >(true); wait $!; dtac build m.dta -t dta -o m.xml >&3");
+    assert_contains(scratch_errors(scratch), "Broken pipe");
+    assert_exit(3, scratch,
+                "d=$(command -v dtac); PATH=/nowhere \"$d\" build m.dta -o m.xml -o m.svg");
+    assert_exit(0, scratch, "ls -A; cat m.xml");
+    assert_string_equal(scratch_output(scratch), "m.dta\nm.xml\nold");
+}
+
+static void a_linked_output_stays_a_link(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", MODEL);
+    assert_exit(0, scratch,
+                "touch real; chmod 600 real; ln -s real m.xml; dtac build m.dta -o m.xml &&"
+                "test -L m.xml && grep -q nta real && stat -c %%a real");
+    assert_string_equal(scratch_output(scratch), "600\n");
+}
+
+static void info_tells_what_rules_and_allocation_did(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta",
+                  "automaton P { clock x, y; initial location a; location b, c; e: a -> b when x > "
+                  "1 do y = 0;"
+                  "b -> c when y > 1; rule cut at a { remove e; } rule mend at a { forbid e; add "
+                  "e; } } system P;");
+    assert_exit(0, scratch, "dtac info m.dta");
+    assert_contains(scratch_output(scratch), "1 clock (2 before allocation)");
+    assert_contains(scratch_output(scratch), "2 configurations, 2 transformations");
+    assert_contains(scratch_output(scratch), "cut enables mend");
+    assert_exit(0, scratch,
+                "dtac info m.dta --json | python3 -c 'import json, sys; a = "
+                "json.load(sys.stdin)[\"automata\"][0];"
+                "print(a[\"relations\"][0], [r[\"locations\"] for r in a[\"clock_ranges\"]])'");
+    assert_string_equal(scratch_output(scratch),
+                        "{'rule': 'cut', 'enables': 'mend'} [['a'], ['b']]\n");
+}
+
+static void the_include_check_refuses_a_forbidden_include(void **state) {
+    Scratch *scratch = *state;
+    assert_exit(1, scratch,
+                "mkdir passes; echo '#include \"frontend/frontend.h\"' > passes/p.c;"
+                "python3 \"$ROOT/tools/check_includes.py\" .");
+    assert_contains(scratch_errors(scratch), "passes/p.c:1");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(bad_usage_is_named),
+        SCRATCH_TEST(options_may_be_joined_and_stand_anywhere),
+        SCRATCH_TEST(warnings_can_be_silenced_or_fail),
+        SCRATCH_TEST(make_reads_awkward_names_back),
+        SCRATCH_TEST(failed_writes_leave_old_outputs_and_no_litter),
+        SCRATCH_TEST(a_linked_output_stays_a_link),
+        SCRATCH_TEST(info_tells_what_rules_and_allocation_did),
+        SCRATCH_TEST(the_include_check_refuses_a_forbidden_include),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

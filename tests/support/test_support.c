@@ -1,0 +1,124 @@
+#include "support/diag.h"
+#include "support/output.h"
+#include "support/source.h"
+#include "support/subprocess.h"
+#include "tests/common/models.h"
+
+#include <string.h>
+
+static void a_map_agrees_with_an_array(void **state) {
+    Context *context = *state;
+    Random random = random_start();
+    static char things[500];
+    const char *wanted[COUNT_OF(things)] = {0};
+    Map by_address = {0}, by_content = {0};
+    for (int round = 0; round < 5000; round++) {
+        int key = random_between(&random, 0, COUNT_OF(things) - 1);
+        assert_ptr_equal(map_get(&by_address, &things[key]), wanted[key]);
+        assert_ptr_equal(map_get_bytes(&by_content, &key, sizeof key), wanted[key]);
+        wanted[key] = &things[round % COUNT_OF(things)];
+        map_put(&context->arena, &by_address, &things[key], wanted[key]);
+        map_put_bytes(&context->arena, &by_content, &key, sizeof key, wanted[key]);
+    }
+}
+
+static void for_each_breaks_and_continues(void **state) {
+    Context *context = *state;
+    VEC(int) numbers = {0};
+    for (int i = 1; i <= 100; i++)
+        VEC_PUSH(&context->arena, numbers, i);
+    int sum = 0;
+    FOR_EACH (int, number, numbers) {
+        if (number % 2)
+            continue;
+        if (number > 10)
+            break;
+        sum += number;
+    }
+    assert_int_equal(sum, 2 + 4 + 6 + 8 + 10);
+}
+
+static void json_strings_are_escaped(void **state) {
+    Buffer out = {0};
+    buffer_put_json(&out, "a\"\\\n\xc3\xa9\xe9");
+    assert_string_equal(buffer_finish(&out, &((Context *)*state)->arena),
+                        "\"a\\\"\\\\\\u000a\xc3\xa9\\ufffd\"");
+}
+
+static void a_diagnostic_counts_characters_and_is_told_once(void **state) {
+    Context *context = *state;
+    const char *text = "one\n\t\xc3\xa9 bad\033 x\n";
+    source_add(context, "other.dta", "x", 1);
+    const Source *source = source_add(context, "m.dta", text, strlen(text));
+    Span span = {source->base + 8, source->base + 11};
+    diag_error(context, span, "not %s", "good");
+    diag_error(context, span, "not good");
+    diag_note(context, span, "dropped with its error");
+    assert_string_equal(buffer_text(&context->messages), "m.dta:2:4: error: not good\n"
+                                                         "    2 | \t\xc3\xa9 bad? x\n"
+                                                         "      | \t  ^~~\n");
+}
+
+static const char *suggested(const char *typed) {
+    Suggestion near = {.typed = typed};
+    const char *names[] = {"x", "idle", "waiting", "writing"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        suggestion_offer(&near, names[i]);
+    return near.best ? near.best : "";
+}
+
+static void only_near_names_are_suggested(void **state) {
+    (void)state;
+    assert_string_equal(suggested("wiating"), "waiting");
+    assert_string_equal(suggested("IDLE"), "idle");
+    assert_string_equal(suggested("X"), "x");
+    assert_string_equal(suggested("y"), "");
+    assert_string_equal(suggested("running"), "");
+}
+
+static void one_failed_output_leaves_the_others_as_they_were(void **state) {
+    Scratch *scratch = *state;
+    Context context = {0};
+    scratch_write(scratch, "kept", "old");
+    Buffer content = {0};
+    buffer_puts(&content, "new");
+    Output outputs[] = {{arena_format(&context.arena, "%s/kept", scratch->path), content},
+                        {arena_format(&context.arena, "%s/none/file", scratch->path), content}};
+    assert_false(output_write_all(&context, outputs, 2));
+    assert_contains(buffer_text(&context.messages), "none/file");
+    assert_exit(0, scratch, "ls -A; cat kept");
+    assert_string_equal(scratch_output(scratch), "kept\nold");
+    buffer_free(&content);
+    context_free(&context);
+}
+
+static void a_subprocess_takes_more_than_a_pipe_holds(void **state) {
+    (void)state;
+    Buffer input = {0};
+    while (input.length < 1 << 20)
+        buffer_printf(&input, "%zu\n", input.length);
+    Subprocess copy = {.arguments = (const char *[]){"cat", NULL}, .input = &input};
+    assert_true(subprocess_run(&copy));
+    assert_string_equal(buffer_text(&copy.output), buffer_text(&input));
+    Subprocess deaf = {.arguments = (const char *[]){"false", NULL}, .input = &input};
+    assert_false(subprocess_run(&deaf));
+    assert_string_equal(deaf.failure, "'false' exited with 1");
+    Subprocess slow = {.arguments = (const char *[]){"sleep", "100", NULL}, .timeout_seconds = 1};
+    assert_false(subprocess_run(&slow));
+    assert_contains(slow.failure, "took more than");
+    subprocess_free(&copy);
+    buffer_free(&input);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        CONTEXT_TEST(a_map_agrees_with_an_array),
+        CONTEXT_TEST(for_each_breaks_and_continues),
+        CONTEXT_TEST(json_strings_are_escaped),
+        CONTEXT_TEST(a_diagnostic_counts_characters_and_is_told_once),
+        cmocka_unit_test(only_near_names_are_suggested),
+        SCRATCH_TEST(one_failed_output_leaves_the_others_as_they_were),
+        cmocka_unit_test(a_subprocess_takes_more_than_a_pipe_holds),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
