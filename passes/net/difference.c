@@ -42,20 +42,35 @@ Difference *difference_new(Arena *arena, const Structure *before, const Structur
     return difference;
 }
 
-// A transition bears on a state by shortening its delay, or by being enabled when that is over.
+static bool is_enabled(const StateSet *set, const Wiring *wiring, const uint64_t *state,
+                       int32_t delay) {
+    return window_holds(window_of(set, wiring, state), delay);
+}
+
+// Only if it is enabled, and enough of those that signal it are, can it be part of a step.
+static bool may_fire(const StateSet *set, const Structure *structure, const uint64_t *state,
+                     int32_t delay, uint32_t transition) {
+    const Wiring *wiring = &structure->transitions[transition];
+    if (!is_enabled(set, wiring, state, delay))
+        return false;
+    uint32_t signals = 0;
+    for (size_t i = 0; i < wiring->causes.count && signals < wiring->signals_needed; i++)
+        signals += is_enabled(set, &structure->transitions[wiring->causes.items[i]], state, delay);
+    return signals == wiring->signals_needed;
+}
+
+// A transition bears on a state by shortening its delay, or by firing when that is over.
 static bool transition_touches(const Difference *difference, const StateSet *set,
                                const uint64_t *state, int32_t delay, uint32_t transition,
                                bool rewired) {
     const Wiring *after = &difference->after->transitions[transition];
-    Window window = window_of(set, after, state);
-    if (after->signals_needed == 0 && window.opens < delay)
+    if (after->signals_needed == 0 && window_of(set, after, state).opens < delay)
         return true;
     if (delay == NET_FOREVER)
         return false;
-    bool is_enabled = window_holds(window, delay);
-    bool was_enabled =
-        window_holds(window_of(set, &difference->before->transitions[transition], state), delay);
-    return rewired ? is_enabled || was_enabled : is_enabled != was_enabled;
+    bool could = may_fire(set, difference->before, state, delay, transition);
+    bool can = may_fire(set, difference->after, state, delay, transition);
+    return rewired ? could || can : could != can;
 }
 
 bool difference_touches(const Difference *difference, const StateSet *set, const uint64_t *state,

@@ -42,6 +42,7 @@ NetSpace *space_new(Model *model, const Net *net, SpaceOptions options) {
     space->evaluator = evaluator_new(model, NULL);
     space->finder = step_finder_new(arena, net);
     space->starters.items = ARENA_ARRAY(arena, uint32_t, net->transitions.count);
+    space->sorted_step = ARENA_ARRAY(arena, uint32_t, net->transitions.count);
     // A step of one transition has that transition's number.
     for (uint32_t i = 0; i < net->transitions.count; i++)
         VEC_PUSH(arena, space->steps, (IndexList){arena_copy(arena, &i, sizeof i), 1, 1});
@@ -157,12 +158,13 @@ static uint32_t step_number(NetSpace *space) {
     if (found->count == 1)
         return found->items[0];
     size_t size = found->count * sizeof(uint32_t);
-    qsort(found->items + 1, found->count - 1, sizeof(uint32_t), compare_indices);
-    const uint32_t *known = map_get_bytes(&space->step_numbers, found->items, size);
+    uint32_t *sorted = memcpy(space->sorted_step, found->items, size);
+    qsort(sorted + 1, found->count - 1, sizeof(uint32_t), compare_indices);
+    const uint32_t *known = map_get_bytes(&space->step_numbers, sorted, size);
     if (known)
         return *known;
     uint32_t number = (uint32_t)space->steps.count;
-    IndexList step = {arena_copy(&space->arena, found->items, size), found->count, found->count};
+    IndexList step = {arena_copy(&space->arena, sorted, size), found->count, found->count};
     VEC_PUSH(&space->arena, space->steps, step);
     map_put_bytes(&space->arena, &space->step_numbers, step.items, size,
                   arena_copy(&space->arena, &number, sizeof number));

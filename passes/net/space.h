@@ -66,6 +66,7 @@ typedef struct NetSpace {
     Evaluator evaluator;
     StepFinder finder;
     IndexList starters;
+    uint32_t *sorted_step;
     uint64_t *aged, *next; // states under construction
     uint32_t until_poll;
 } NetSpace;

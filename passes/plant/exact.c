@@ -11,7 +11,7 @@
 #include <string.h>
 
 // In steps of a nanosecond or so: what the bounds may take, and the search after them.
-static const double BOUND_WORK = 3e10, SEARCH_WORK = 1e10;
+static const double BOUND_WORK = 1.8e10, SEARCH_WORK = 3e9;
 // Stages of one size times stations; the bounds hold two such tables.
 static const double LAYER_CELLS = 1.5e8;
 // Stages times operations, which is what finding the stages takes.
@@ -22,6 +22,7 @@ enum { FEWEST_WEIGHTS = 3, POLL_WORK = 1 << 20 };
 typedef struct Label {
     Price price;
     uint32_t parent, choice;
+    CornerRange corners; // that it may reach
 } Label;
 
 typedef struct LabelList {
@@ -48,7 +49,8 @@ static void make_room(LabelList *list) {
     list->items = heap_resize(list->items, list->capacity, sizeof(Label));
 }
 
-static void arrive(Search *search, uint32_t station, Label label) {
+// The label's corners are still its parent's.
+static void arrive(Search *search, uint32_t stage, uint32_t station, Label label) {
     LabelList *list = &search->arrivals[station];
     size_t first = 0, high = list->count;
     while (first < high) {
@@ -59,6 +61,9 @@ static void arrive(Search *search, uint32_t station, Label label) {
             high = middle;
     }
     if (first > 0 && list->items[first - 1].price.time <= label.price.time)
+        return;
+    label.corners = prospects_narrow(&search->prospects, stage, label.price, label.corners);
+    if (label.corners.first == label.corners.end)
         return;
     if (list->count == 0)
         search->reached[search->reached_count++] = station;
@@ -85,8 +90,7 @@ static void follow_arc(Search *search, StageArc arc, uint32_t stage) {
         for (uint32_t i = first; i < end; i++) {
             Price price = price_add(price_add(label->price, choices[i].price),
                                     price_between(problem, last, &choices[i]));
-            if (prospects_may_be_good(&search->prospects, stage, price))
-                arrive(search, choices[i].station, (Label){price, parent, i});
+            arrive(search, stage, choices[i].station, (Label){price, parent, i, label->corners});
         }
         search->work += end - first;
     }
@@ -99,8 +103,6 @@ static void add_stage(Search *search, uint32_t stage) {
     for (uint32_t i = 0; i < search->reached_count; i++) {
         LabelList *arrivals = &search->arrivals[search->reached[i]];
         FOR_EACH (Label, label, *arrivals) {
-            if (!prospects_are_good(&search->prospects, stage, label.price))
-                continue;
             make_room(&search->labels);
             search->labels.items[search->labels.count++] = label;
         }
@@ -137,7 +139,8 @@ static void extend_plans(Search *search, Front *front, ExactOutcome *outcome) {
     search->arrivals = heap_array((size_t)stations + 1, sizeof(LabelList));
     search->reached = heap_array((size_t)stations + 1, sizeof(uint32_t));
     make_room(&search->labels);
-    search->labels.items[search->labels.count++] = (Label){.parent = 0};
+    search->labels.items[search->labels.count++] =
+        (Label){.corners = {0, search->prospects.corner_count}};
     search->first_label[1] = 1;
     uint64_t polled = 0;
     for (uint32_t stage = 1;

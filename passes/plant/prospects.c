@@ -45,9 +45,6 @@ static void add_corner(Prospects *prospects, Price corner) {
         if (sums[i] < least_total(prospects, 0, (Price){0, 0}, i))
             return;
     }
-    for (size_t i = 0; i < prospects->weight_count; i++)
-        if (sums[i] > prospects->ceilings[i])
-            prospects->ceilings[i] = sums[i];
     prospects->corner_count++;
 }
 
@@ -80,34 +77,31 @@ void prospects_free(Prospects *prospects) {
     free(prospects->corners);
 }
 
-bool prospects_may_be_good(const Prospects *prospects, uint32_t stage, Price price) {
-    for (size_t i = prospects->weight_count; i-- > 0;)
-        if (least_total(prospects, stage, price, i) > prospects->ceilings[i])
-            return false;
-    return true;
-}
-
-bool prospects_are_good(const Prospects *prospects, uint32_t stage, Price price) {
-    size_t count = prospects->weight_count;
-    int64_t totals[MOST_WEIGHTS] = {0};
-    for (size_t i = 0; i < count; i++)
-        totals[i] = least_total(prospects, stage, price, i);
-    size_t low = 0, high = prospects->corner_count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (prospects->corners[middle * count] < totals[0])
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    // From the first corner that is dear enough, to the last that is slow enough.
-    for (; low < prospects->corner_count && prospects->corners[low * count + 1] >= totals[1];
-         low++) {
-        size_t which = 2;
-        while (which < count && prospects->corners[low * count + which] >= totals[which])
-            which++;
-        if (which >= count)
+// Whether the corner is out of reach. `*culprit` is the weights to try first, and is set to those
+// that told, since they mostly tell for the next corner too.
+static inline bool misses(const Prospects *prospects, uint32_t corner, const int64_t *totals,
+                          size_t *culprit) {
+    const int64_t *sums = prospects->corners + corner * prospects->weight_count;
+    if (totals[*culprit] > sums[*culprit])
+        return true;
+    for (size_t i = 0; i < prospects->weight_count; i++) {
+        if (totals[i] > sums[i]) {
+            *culprit = i;
             return true;
+        }
     }
     return false;
+}
+
+CornerRange prospects_narrow(const Prospects *prospects, uint32_t stage, Price price,
+                             CornerRange range) {
+    int64_t totals[MOST_WEIGHTS] = {0};
+    size_t culprit = 0;
+    for (size_t i = 0; i < prospects->weight_count; i++)
+        totals[i] = least_total(prospects, stage, price, i);
+    while (range.first < range.end && misses(prospects, range.first, totals, &culprit))
+        range.first++;
+    while (range.first + 1 < range.end && misses(prospects, range.end - 1, totals, &culprit))
+        range.end--;
+    return range;
 }

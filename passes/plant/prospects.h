@@ -15,8 +15,7 @@ typedef struct Prospects {
     size_t weight_count;
     int32_t *remainders; // by stage, then weights
     int64_t *corners;    // by rising cost, then weights: the weighted price
-    size_t corner_count;
-    int64_t ceilings[MOST_WEIGHTS]; // the highest of any corner
+    uint32_t corner_count;
 } Prospects;
 
 // Uses at least 2 and at most `most_weights`. Returns why it was stopped, or NULL; either way the
@@ -25,8 +24,14 @@ const char *prospects_find(Prospects *prospects, const Problem *problem, const L
                            const Front *known, size_t most_weights, const Watch *watch);
 void prospects_free(Prospects *prospects);
 
-// The quick test, which lets some hopeless prices pass, and the full one.
-bool prospects_may_be_good(const Prospects *prospects, uint32_t stage, Price price);
-bool prospects_are_good(const Prospects *prospects, uint32_t stage, Price price);
+// Corners [first, end).
+typedef struct CornerRange {
+    uint32_t first, end;
+} CornerRange;
+
+// Narrows the range to span those corners that a beginning with this price could still reach. What
+// extends a beginning can reach no corner that it cannot.
+CornerRange prospects_narrow(const Prospects *prospects, uint32_t stage, Price price,
+                             CornerRange range);
 
 #endif

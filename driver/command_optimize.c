@@ -1,0 +1,214 @@
+// `dtac optimize`.
+#include "backends/checker/runtime/plot/chart.h"
+#include "driver/driver.h"
+#include "driver/plans.h"
+#include "driver/stopwatch.h"
+#include "passes/plant/exact.h"
+#include "passes/plant/nsga2.h"
+#include "support/diag.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const Span NOWHERE = {0};
+
+static bool is_heuristic(const Options *options) {
+    return options->method && strcmp(options->method, "nsga2") == 0;
+}
+
+static double read_rate(Context *context, const char *option, const char *text, double usual) {
+    if (!text)
+        return usual;
+    char *end = NULL;
+    double rate = strtod(text, &end);
+    if (*end || !(rate >= 0 && rate <= 1))
+        diag_error(context, NOWHERE, "%s takes a number from 0 to 1, not '%s'", option, text);
+    return rate;
+}
+
+static bool check_usage(Context *context, const Options *options) {
+    FOR_EACH (const char *, path, options->outputs)
+        if (!is_diagram_path(path) && !path_has_extension(path, ".json"))
+            diag_error(context, NOWHERE,
+                       "cannot tell what to write to '%s': use .dot, .svg, .png, .pdf or .json",
+                       path);
+        else if (is_diagram_path(path) && !options->plan)
+            diag_error(
+                context, NOWHERE,
+                "'%s' would show one plan, so pick one with --plan N; --plot draws the front",
+                path);
+    const char *plot = options->check.plot_path;
+    if (plot && !chart_path_is_known(plot))
+        diag_error(context, NOWHERE, "cannot tell what to plot to '%s': use .svg or .csv", plot);
+    if (!is_heuristic(options) && (options->population || options->generations ||
+                                   options->crossover || options->mutation || options->improvement))
+        diag_warning(context, NOWHERE, "the settings of the genetic search need --method nsga2");
+    return !context->errors;
+}
+
+static const Plant *pick_plant(Model *model, const char *name) {
+    Suggestion near = {.typed = name};
+    FOR_EACH (const Plant *, plant, model->plants) {
+        if (name ? strcmp(plant->name, name) == 0 : model->plants.count == 1)
+            return plant;
+        if (name)
+            suggestion_offer(&near, plant->name);
+    }
+    if (name) {
+        diag_error(model->context, NOWHERE, "there is no plant named '%s'", name);
+        diag_suggest(model->context, &near);
+    } else if (model->plants.count == 0) {
+        diag_error(model->context, NOWHERE, "'%s' has no plant", model->path);
+    } else {
+        diag_error(model->context, NOWHERE, "'%s' and '%s' are both plants; pick one with --of",
+                   model->plants.items[0]->name, model->plants.items[1]->name);
+    }
+    return NULL;
+}
+
+typedef struct Optimization {
+    Driver *driver;
+    const Problem *problem;
+    Watch watch;
+    Front front;
+    const char *effort; // for --stats
+    bool cut_short;
+} Optimization;
+
+// False if there is no front to show.
+static bool search_exactly(Optimization *run) {
+    Context *context = run->driver->context;
+    const Plant *plant = run->problem->plant;
+    ExactOutcome outcome = exact_search(run->problem, &run->watch, &run->front);
+    run->effort = arena_format(&context->arena, "%" PRIu64 " stages, %" PRIu64 " partial plans",
+                               outcome.stages, outcome.partial_plans);
+    if (outcome.too_large)
+        diag_refuse(context, plant->span, "'%s' is too large for the exact method: %s", plant->name,
+                    outcome.too_large);
+    else if (outcome.stopped)
+        diag_refuse(context, NOWHERE, "the exact front of '%s' was not found: %s", plant->name,
+                    outcome.stopped);
+    else
+        return true;
+    diag_note(context, NOWHERE, "--method nsga2 searches for a good front instead");
+    return false;
+}
+
+// A search that is stopped still shows what it found.
+static bool search_genetically(Optimization *run) {
+    Context *context = run->driver->context;
+    const Options *options = &run->driver->options;
+    Nsga2Settings settings = nsga2_defaults(run->problem);
+    settings.seed = options->check.seed;
+    if (options->population)
+        settings.population = (uint32_t)options->population;
+    if (options->generations)
+        settings.generations = (uint32_t)options->generations;
+    settings.crossover = read_rate(context, "--crossover", options->crossover, settings.crossover);
+    settings.mutation = read_rate(context, "--mutation", options->mutation, settings.mutation);
+    settings.improvement =
+        read_rate(context, "--improvement", options->improvement, settings.improvement);
+    if (settings.population > LIMIT_POPULATION ||
+        (uint64_t)settings.population * run->problem->operation_count > LIMIT_POPULATION_GENES)
+        diag_refuse(context, NOWHERE, "a population can have at most %d plans and %d genes in all",
+                    LIMIT_POPULATION, LIMIT_POPULATION_GENES);
+    if (diag_failed(context))
+        return false;
+    const char *stopped = nsga2_search(run->problem, &settings, &run->watch, &run->front);
+    run->effort = arena_format(&context->arena, "population %u, %u generations",
+                               settings.population, settings.generations);
+    run->cut_short = stopped != NULL;
+    if (stopped)
+        diag_warning(context, NOWHERE, "the search ended early, with the front so far: %s",
+                     stopped);
+    return !diag_failed(context);
+}
+
+static bool write_outputs(const Optimization *run, const char *method) {
+    Driver *driver = run->driver;
+    const Options *options = &driver->options;
+    size_t count = options->outputs.count;
+    Output *outputs = ARENA_ARRAY(&driver->context->arena, Output, count + 1);
+    Buffer dot = {0};
+    bool ok = true;
+    if (options->plan)
+        plan_write_dot(run->problem, &run->front.points[options->plan - 1], options->plan, &dot);
+    FOR_EACH (const char *, path, options->outputs) {
+        outputs[path_index].path = path;
+        if (is_diagram_path(path))
+            ok = ok && diagram_content(driver->context, path, &dot, &outputs[path_index].content);
+        else
+            front_write_json(run->problem, &run->front, method, &outputs[path_index].content);
+    }
+    if (options->check.plot_path) {
+        outputs[count].path = options->check.plot_path;
+        front_write_chart(run->problem, &run->front, outputs[count].path, &outputs[count].content);
+        count++;
+    }
+    ok = ok && driver_write(driver, outputs, count);
+    for (size_t i = 0; i < count; i++)
+        buffer_free(&outputs[i].content);
+    buffer_free(&dot);
+    return ok;
+}
+
+static void write_report(const Optimization *run, const char *method, Buffer *out) {
+    const Options *options = &run->driver->options;
+    const Front *front = &run->front;
+    if (options->check.json) {
+        front_write_json(run->problem, front, method, out);
+    } else if (options->check.quiet) {
+        return;
+    } else if (options->plan) {
+        const FrontPoint *point = &front->points[options->plan - 1];
+        buffer_printf(out, "%s, plan %zu of %zu: cost %" PRId64 ", time %" PRId64 "\n",
+                      run->problem->plant->name, options->plan, front->count, point->price.cost,
+                      point->price.time);
+        plan_write_table(run->problem, point, out);
+    } else {
+        buffer_printf(out, "%s: %zu plan%s on the %s\n", run->problem->plant->name, front->count,
+                      front->count == 1 ? "" : "s",
+                      is_heuristic(options) ? "best front that nsga2 found" : "exact front");
+        front_write_table(run->problem, front, out);
+    }
+}
+
+static bool show_front(const Optimization *run) {
+    const Options *options = &run->driver->options;
+    const char *method = is_heuristic(options) ? "nsga2" : "exact";
+    if (options->plan > run->front.count) {
+        diag_error(run->driver->context, NOWHERE, "there is no plan %zu: the front has %zu",
+                   options->plan, run->front.count);
+        return false;
+    }
+    if (!write_outputs(run, method))
+        return false;
+    Buffer report = {0};
+    write_report(run, method, &report);
+    (void)fputs(buffer_text(&report), stdout);
+    buffer_free(&report);
+    return true;
+}
+
+int command_optimize(Driver *driver) {
+    const Options *options = &driver->options;
+    // Lowering is not needed, and could refuse a plant that is too large for a process.
+    Model *model = check_usage(driver->context, options) ? driver_load(driver, STAGE_SOURCE) : NULL;
+    const Plant *plant = model ? pick_plant(model, options->of) : NULL;
+    const Problem *problem = plant ? problem_build(model, plant) : NULL;
+    diag_flush(driver->context, stderr);
+    if (!problem || diag_failed(driver->context))
+        return EXIT_NO_ANSWER;
+    driver_catch_interrupt(driver);
+    Stopwatch stopwatch = stopwatch_start(&options->check);
+    Optimization run = {
+        driver, problem,
+        .watch = {stopwatch_should_stop, &stopwatch, memory_allowance(&options->check)}};
+    bool found = is_heuristic(options) ? search_genetically(&run) : search_exactly(&run);
+    bool shown = found && show_front(&run);
+    if (shown && options->check.stats)
+        (void)fprintf(stderr, "%s, %.3f s\n", run.effort, stopwatch_seconds(&stopwatch));
+    front_free(&run.front);
+    return shown && !run.cut_short ? EXIT_DONE : EXIT_NO_ANSWER;
+}
