@@ -91,7 +91,7 @@ typedef struct CompiledLocation {
     int first_edge, edge_count; // those that leave it, among the automaton's
     CompiledUrgency urgency;
     _Bool static_invariant;
-    ModelFunction *invariant; // NULL is true. It has no lower bound on a single clock
+    ModelFunction *invariant; // NULL is true
 } CompiledLocation;
 
 typedef struct CompiledAutomaton {
