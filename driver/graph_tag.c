@@ -63,6 +63,9 @@ static void report_failure(Context *context, const Tags *tags) {
         return;
     }
     diag_fault(context, failure->span, "%s", failure->reason);
+    if (tags->failed != &tags->whole && tags->space->net->rules.count > 0)
+        diag_note(context, (Span){0}, "in the graph of '%s', where no rule fires",
+                  tags->failed->graph.name);
     CheckResult told = {0};
     net_trace_fault(&told, tags->failed, tags->failed->graph.node_count);
     FOR_EACH (const char *, note, told.notes)

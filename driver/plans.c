@@ -117,7 +117,7 @@ void plan_write_table(const Problem *problem, const FrontPoint *point, Buffer *o
     Arena arena = {0};
     const Plant *plant = problem->plant;
     PlanRow *rows = arena_array(&arena, (size_t)problem->operation_count + 1, sizeof(PlanRow));
-    memcpy(rows[0], (PlanRow){"operation", "on", "tool", "after a", "start", "end", "cost"},
+    memcpy(rows[0], (PlanRow){"operation", "on", "tool", "after a", "start", "end", "cost so far"},
            sizeof(PlanRow));
     Price total = {0, 0};
     for (uint32_t i = 0; i < problem->operation_count; i++) {
