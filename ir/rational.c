@@ -65,6 +65,8 @@ int rational_compare(Rational left, Rational right) {
 }
 
 int64_t rational_floor(Rational value) {
+    if (!rational_fits(value))
+        return 0;
     return value.numerator / value.denominator - (value.numerator % value.denominator < 0);
 }
 

@@ -92,7 +92,7 @@ typedef struct RegionRun {
 } RegionRun;
 
 // A run with exact delays that passes through the nodes of a path from node 0.
-RegionRun region_graph_run(RegionGraph *regions, const CtlPath *path);
+RegionRun region_graph_run(RegionGraph *regions, const CtlPath *found);
 // A run to `fault_node`.
 RegionRun region_graph_run_to_fault(RegionGraph *regions);
 

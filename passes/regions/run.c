@@ -82,8 +82,8 @@ static CtlPath with_loop_between_steps(RegionGraph *regions, const CtlPath *path
     return longer;
 }
 
-RegionRun region_graph_run(RegionGraph *regions, const CtlPath *given) {
-    CtlPath path = with_loop_between_steps(regions, given);
+RegionRun region_graph_run(RegionGraph *regions, const CtlPath *found) {
+    CtlPath path = with_loop_between_steps(regions, found);
     Circle circle = walk_circle(regions, &path);
     RegionRun run = {.loops = path.is_lasso, .last_node = path.start};
     const CirclePoint *before = &circle.points.items[0];

@@ -94,6 +94,8 @@ static void ask_for_values(Draft *draft, const char *kind) {
     const char *values = NULL;
     if (uses(draft, FEATURE_CLOCK_QUERIES))
         values = member(draft, process, has_own ? &template->own_clocks : &none, &draft->clocks);
+    if (uses(draft, FEATURE_TOTAL_TIME) && chance(draft, 50))
+        values = "now";
     if (!values || chance(draft, 30))
         values = joined(
             draft, values, ", ",
@@ -108,8 +110,6 @@ static void ask_for_values(Draft *draft, const char *kind) {
 void write_queries(Draft *draft) {
     bool has_deadlines = uses(draft, FEATURE_DEADLINES);
     ask(draft, "A[] ", "true");
-    if (uses(draft, FEATURE_FAULTS))
-        return;
     ask(draft, "A[] ", "!deadlock");
     for (int i = 0; i < QUERIES_PER_KIND; i++) {
         ask(draft, "E<> ", random_predicate(draft, true));

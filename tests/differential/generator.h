@@ -32,7 +32,8 @@ typedef enum Feature {
     FEATURE_HOOKS = 1 << 23, // before_update and after_update
     // Every time is a multiple of `const int T = 1`, so -D T=.. stretches time and keeps verdicts.
     FEATURE_UNIT = 1 << 24,
-    FEATURE_END = 1 << 25,
+    FEATURE_TOTAL_TIME = 1 << 25, // `clock now`, which only queries read
+    FEATURE_END = 1 << 26,
 } Feature;
 
 unsigned random_features(Random *random);

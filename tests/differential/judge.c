@@ -95,6 +95,25 @@ static void judge_values(const Hearing *hearing) {
     }
 }
 
+static double time_taken(const Json *trace) {
+    double time = 0;
+    FOR_EACH (const Json *, step, json_member(trace, "steps")->parts) {
+        char *rest;
+        double numerator = strtod(json_member(step, "delay")->text, &rest);
+        time += numerator / (*rest == '/' ? strtod(rest + 1, NULL) : 1);
+    }
+    return time;
+}
+
+// Where the least time is never attained, any within one unit of it will do.
+static bool is_fastest(const Hearing *hearing, const Json *trace) {
+    const ValueSet *times = &hearing->answer->times;
+    if (times->codes.count == 0)
+        return true;
+    double code = 2 * time_taken(trace) / hearing->demands.time_factor;
+    return fabs(code - (double)times->codes.items[0]) < (double)(times->codes.items[0] % 2) + 1e-9;
+}
+
 static void judge_trace(const Hearing *hearing) {
     const Answer *answer = hearing->answer;
     QueryKind kind = answer->query->kind;
@@ -111,6 +130,8 @@ static void judge_trace(const Hearing *hearing) {
         complain(hearing, "the trace is shorter than any run", "");
     else if (hearing->demands.shortest && answer->fewest_steps >= 0 && steps > answer->fewest_steps)
         complain(hearing, "the trace is not the shortest", "");
+    else if (hearing->demands.fastest && !is_fastest(hearing, trace))
+        complain(hearing, "the trace is not the fastest", "");
 }
 
 static void judge_verdict(const Hearing *hearing) {

@@ -13,6 +13,7 @@ typedef struct Tally {
 typedef struct Demands {
     bool traces;         // every verdict that has a trace comes with one
     bool shortest;       // with the fewest steps
+    bool fastest;        // with the least time
     bool discrete_count; // `A[] true` counts the same (locations, variables) as the oracle
     double time_factor;  // a reported time is this many times the oracle's
 } Demands;

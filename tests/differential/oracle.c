@@ -61,6 +61,17 @@ static int fewest_steps(RegionGraph *regions, const int *steps, const Query *que
     return fewest;
 }
 
+static ValueSet ending_times(Oracle *oracle, const Query *query) {
+    Model *model = oracle->model;
+    Expr *goal = query->kind == QUERY_POSSIBLY ? query->predicate
+                                               : expr_unary(model, OP_NOT, query->predicate);
+    FOR_EACH (Leaf, clock, oracle->regions->system->clocks)
+        if (clock.variable && clock.variable->name == name_of(model->context, "now"))
+            return oracle_values(oracle, goal,
+                                 expr_variable(model, (Variable *)clock.variable, query->span));
+    return (ValueSet){0};
+}
+
 static Answer answer(Oracle *oracle, const int *steps, const Query *query) {
     Answer result = {.query = query, .fewest_steps = -1};
     Expr *formula = oracle_formula(oracle->model, query);
@@ -68,6 +79,8 @@ static Answer answer(Oracle *oracle, const int *steps, const Query *query) {
         result.holds = region_graph_check(oracle->regions, formula).verdict == CTL_SATISFIED;
     if (query->kind == QUERY_POSSIBLY || query->kind == QUERY_INVARIANTLY)
         result.fewest_steps = fewest_steps(oracle->regions, steps, query);
+    if (result.fewest_steps >= 0)
+        result.times = ending_times(oracle, query);
     FOR_EACH (Expr *, expr, query->values)
         VEC_PUSH(oracle->model->arena, result.values,
                  oracle_values(oracle, query->predicate, expr));

@@ -20,6 +20,7 @@ typedef struct Answer {
     bool holds;
     VEC(ValueSet) values; // of sup, inf and bounds
     int fewest_steps;     // of the trace of an E<> or A[] query that has one; else -1
+    ValueSet times;       // at which such a trace can end, in a model with `clock now`
 } Answer;
 
 typedef struct Oracle {

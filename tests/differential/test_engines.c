@@ -40,6 +40,7 @@ static bool agrees(Scratch *scratch, const Oracle *oracle, Variant variant, bool
     bool own_steps = !(variant.through_xml && oracle->has_deadlines);
     Demands demands = {.traces = has(variant, "--trace"),
                        .shortest = has(variant, "=shortest") && own_steps,
+                       .fastest = has(variant, "=fastest"),
                        .discrete_count = has(variant, "-O0") && same_variables &&
                                          !variant.through_xml && !oracle->has_deadlines,
                        .time_factor =
@@ -57,11 +58,10 @@ static bool agrees(Scratch *scratch, const Oracle *oracle, Variant variant, bool
 // The runs differ only in options that need no new checker.
 static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *oracle,
                                const char *text, UnfoldMode unfolded, Tally *tally) {
-    static const char *const traces[] = {"--trace=shortest", "--trace=shortest", "--trace=fastest"};
     bool through_xml = random_between(random, 0, 3) == 0, bits = random_between(random, 0, 1);
     const char *optimization = random_between(random, 0, 2) == 0 ? "-O0 " : "";
-    const char *runs[] = {"-j 1", "-j 1 --trace", "-j 3 --trace", "-j 2",
-                          traces[random_between(random, 0, COUNT_OF(traces) - 1)]};
+    const char *runs[] = {"-j 1", "-j 1 --trace",          "-j 3 --trace",
+                          "-j 2", "-j 1 --trace=shortest", "-j 2 --trace=fastest"};
     // Around the ends of 16-bit bounds, and near the limit.
     static const char *const units[] = {"-DT=7 ",    "-DT=1300 ", "-DT=2730 ",    "-DT=4095 ",
                                         "-DT=5461 ", "-DT=8191 ", "-DT=10000000 "};
