@@ -234,6 +234,22 @@ unsigned check_options_threads(const CheckOptions *options) {
     return cores < 1 ? 1 : cores > MOST_THREADS ? MOST_THREADS : (unsigned)cores;
 }
 
+uint64_t check_options_memory(const CheckOptions *options) {
+    if (options->max_memory)
+        return options->max_memory;
+    long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
+    uint64_t bytes = pages > 0 && page_size > 0 ? (uint64_t)pages * (uint64_t)page_size : 0,
+             allowed;
+    FILE *container = fopen("/sys/fs/cgroup/memory.max", "r");
+    char line[32], *rest;
+    if (container && fgets(line, sizeof line, container) && read_digits(line, &allowed, &rest) &&
+        allowed < bytes)
+        bytes = allowed;
+    if (container)
+        fclose(container);
+    return bytes / 100 * 85;
+}
+
 bool check_options_color(const CheckOptions *options, FILE *stream) {
     if (options->color != COLOR_AUTO)
         return options->color == COLOR_ALWAYS;

@@ -53,6 +53,8 @@ void check_options_print_help(FILE *stream);
 bool check_options_select(const CheckOptions *options, const char *name);
 // The number of threads to use: at least one.
 unsigned check_options_threads(const CheckOptions *options);
+// --max-memory, or else most of what the machine or its container has.
+uint64_t check_options_memory(const CheckOptions *options);
 // By --color, NO_COLOR and whether the stream is a terminal.
 bool check_options_color(const CheckOptions *options, FILE *stream);
 

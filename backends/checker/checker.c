@@ -1,0 +1,110 @@
+#include "backends/checker/checker.h"
+
+#include "backends/checker/schemas.h"
+#include "ir/print.h"
+#include "support/diag.h"
+
+static ProgramQuery describe_query(Unit *unit, Model *model, const Query *query) {
+    static const Expected expectations[] = {[EXPECT_NOTHING] = EXPECTED_NOTHING,
+                                            [EXPECT_TRUE] = EXPECTED_TRUE,
+                                            [EXPECT_FALSE] = EXPECTED_FALSE,
+                                            [EXPECT_NUMBER] = EXPECTED_NUMBER};
+    Name *values = UNIT_TABLE(unit, Name, query->values.count);
+    FOR_EACH (const Expr *, value, query->values)
+        values[value_index] = expr_text(model, value);
+    ProgramQuery described = {.name = query->name,
+                              .formula = query->text ? query->text : "",
+                              .expected = expectations[query->expectation],
+                              .expected_number = query->expected_number,
+                              .reason = query->reason,
+                              .values = values};
+    if (query->reason)
+        return described;
+    if (query->kind == QUERY_CTL) {
+        described.engine = ENGINE_HOST;
+        described.reason = "a CTL query is answered by dtac check, not by a stand-alone checker";
+    } else if (query_is_symbolic(query)) {
+        described.engine = ENGINE_ZONES;
+    } else {
+        described.reason = "this kind of query is not supported";
+    }
+    return described;
+}
+
+static void compile_symbolic(Checker *checker, const CheckerRequest *request,
+                             ProgramQuery *queries) {
+    Model *model = request->core;
+    QueryList asked = {0};
+    FOR_EACH (size_t, position, checker->positions)
+        if (queries[position_index].engine == ENGINE_ZONES)
+            VEC_PUSH(model->arena, asked, model->queries.items[position]);
+    if (!asked.count && !request->needs_zones)
+        return;
+    checker->system = system_build(model);
+    if (!checker->system)
+        return;
+    checker->symbolic =
+        symbolic_compile(&checker->unit, checker->system, &asked, request->optimize);
+    size_t next = 0;
+    FOR_EACH (size_t, position, checker->positions) {
+        ProgramQuery *query = &queries[position_index];
+        if (query->engine != ENGINE_ZONES)
+            continue;
+        query->reason = checker->symbolic.query_refusals[next++];
+        query->engine = query->reason ? ENGINE_NONE : ENGINE_ZONES;
+        query->compiled = (int)checker->symbolic_queries.count;
+        if (!query->reason)
+            VEC_PUSH(model->arena, checker->symbolic_queries, model->queries.items[position]);
+    }
+    if (checker->symbolic_queries.count || request->needs_zones) {
+        checker->program->model = checker->symbolic.compiled;
+        checker->program->names = checker->symbolic.names;
+    }
+}
+
+bool checker_build(Checker *checker, const CheckerRequest *request) {
+    Model *model = request->core;
+    *checker = (Checker){.unit = {.context = model->context}};
+    Unit *unit = &checker->unit;
+    FOR_EACH (const Query *, query, model->queries)
+        if (request->options && check_options_select(request->options, query->name))
+            VEC_PUSH(model->arena, checker->positions, query_index);
+    ProgramQuery *queries = checker->queries =
+        UNIT_TABLE(unit, ProgramQuery, checker->positions.count);
+    FOR_EACH (size_t, position, checker->positions)
+        queries[position_index] = describe_query(unit, model, model->queries.items[position]);
+    checker->program = UNIT_TABLE(unit, CheckerProgram, 1);
+    *checker->program = (CheckerProgram){
+        .path = model->path, .queries = queries, .query_count = (int)checker->positions.count};
+    compile_symbolic(checker, request, queries);
+    checker->program->sites = UNIT_SHARED(unit, FaultSite, unit->sites);
+    return !diag_failed(model->context);
+}
+
+void checker_free(Checker *checker) {
+    buffer_free(&checker->unit.code);
+}
+
+static bool runs_code(const ProgramQuery *query) {
+    return query->engine != ENGINE_NONE && query->engine != ENGINE_HOST;
+}
+
+bool checker_needs_code(const Checker *checker) {
+    for (size_t i = 0; i < checker->positions.count; i++)
+        if (runs_code(&checker->queries[i]) && checker->unit.entries.count)
+            return true;
+    return false;
+}
+
+void checker_give_up(Checker *checker, const char *reason) {
+    for (size_t i = 0; i < checker->positions.count; i++)
+        if (runs_code(&checker->queries[i])) {
+            checker->queries[i].engine = ENGINE_NONE;
+            checker->queries[i].reason = reason;
+        }
+}
+
+void checker_bind(const Checker *checker, ModelFunction *const *entries) {
+    FOR_EACH (BoundSlot, bound, checker->unit.slots)
+        *bound.slot = entries[bound.routine->entry - 1];
+}

@@ -1,0 +1,245 @@
+// The constants that each clock can still be compared with, from below and from above, in each
+// location: Behrmann, Bouyer, Fleury and Larsen, "Static guard analysis in timed automata
+// verification" (2003). A process answers only for its own guards and its own sure resets, and the
+// engine takes the largest over all processes, so shared clocks need no special case.
+#include "backends/checker/analysis.h"
+
+#include "backends/checker/schemas.h"
+#include "ir/limits.h"
+
+typedef VEC(ClockLimit) ClockLimitList;
+typedef VEC(ClockDifference) DifferenceList;
+typedef VEC(QueryLimit) QueryLimitList;
+
+typedef struct Differences {
+    DifferenceList list;
+    Map positions;
+} Differences;
+
+// A need's item is twice the clock, plus one for a bound from above.
+typedef struct LimitWalk {
+    const Analysis *analysis;
+    Arena *arena; // for the lists of needs
+    Differences *differences;
+    NeedList needs, kills;
+    size_t at; // the location or the arm
+    bool has_stopwatches;
+
+    bool uses_locations;     // of a query
+    NeedList *located_needs; // by process; `needs` hold everywhere
+} LimitWalk;
+
+static int32_t clamped(int64_t value, int32_t least) {
+    return value < least                  ? least
+           : value > LIMIT_CLOCK_CONSTANT ? LIMIT_CLOCK_CONSTANT
+                                          : (int32_t)value;
+}
+
+static void note_difference(LimitWalk *walk, ClockDifference difference) {
+    Arena *arena = walk->analysis->system->model->arena;
+    const int key[] = {difference.clock, difference.minus, difference.low, difference.high};
+    if (map_get_bytes(&walk->differences->positions, key, sizeof key))
+        return;
+    map_put_bytes(arena, &walk->differences->positions, key, sizeof key, walk);
+    VEC_PUSH(arena, walk->differences->list, difference);
+}
+
+static void need_limit(LimitWalk *walk, const ClockTest *test, int64_t clock, bool below,
+                       bool above, int32_t constant) {
+    bool located = walk->uses_locations && test->process;
+    NeedList *needs = located ? &walk->located_needs[test->process->index] : &walk->needs;
+    size_t at = located ? test->location : walk->at;
+    if (below)
+        VEC_PUSH(walk->arena, *needs, (Need){(int32_t)(2 * clock), at, constant});
+    if (above)
+        VEC_PUSH(walk->arena, *needs, (Need){(int32_t)(2 * clock + 1), at, constant});
+}
+
+static int32_t largest_assignment(const LimitWalk *walk, Extent clocks) {
+    int32_t largest = 0;
+    for (int64_t clock = clocks.min; clock <= clocks.max; clock++) {
+        int32_t value = values_largest_assignment(walk->analysis->values, (int32_t)clock);
+        largest = value > largest ? value : largest;
+    }
+    return largest;
+}
+
+static void note_diagonal(LimitWalk *walk, const ClockTest *test) {
+    int32_t low = clamped(test->bound.min, -LIMIT_CLOCK_CONSTANT);
+    int32_t high = clamped(test->bound.max, -LIMIT_CLOCK_CONSTANT);
+    int32_t first = largest_assignment(walk, test->clock),
+            second = largest_assignment(walk, test->minus);
+    int32_t constant = (-low > high ? -low : high) + (first > second ? first : second);
+    for (int64_t clock = test->clock.min; clock <= test->clock.max; clock++) {
+        need_limit(walk, test, clock, true, true, constant);
+        for (int64_t minus = test->minus.min; minus <= test->minus.max; minus++)
+            if (minus != clock)
+                note_difference(walk, (ClockDifference){(int)clock, (int)minus, low, high});
+    }
+    for (int64_t minus = test->minus.min; minus <= test->minus.max; minus++)
+        need_limit(walk, test, minus, true, true, constant);
+}
+
+static void note_test(void *data, const ClockTest *test) {
+    if (test->minus.max > 0) {
+        note_diagonal(data, test);
+        return;
+    }
+    for (int64_t clock = test->clock.min; clock <= test->clock.max; clock++)
+        need_limit(data, test, clock, test->from_below, test->from_above,
+                   clamped(test->bound.max, 0));
+}
+
+static void note_reset(void *data, Extent clocks, Extent value, bool sure) {
+    (void)value;
+    LimitWalk *walk = data;
+    for (int32_t side = 0; sure && side < 2; side++)
+        VEC_PUSH(walk->arena, walk->kills, (Need){(int32_t)(2 * clocks.min) + side, walk->at, 0});
+}
+
+static void note_rate(void *data, const Expr *rate, Extent value) {
+    LimitWalk *walk = data;
+    walk->has_stopwatches |= extent_has(value, 0) &&
+                             !ignored_target(walk->analysis->generator->ignored, rate->operands[0]);
+}
+
+static void find_kills(LimitWalk *walk, const Process *process) {
+    AccessEvents events = {.assign = note_reset, .data = walk};
+    walk->kills = (NeedList){0};
+    FOR_EACH (Arm, arm, walk->analysis->outlines[process->index]->arms) {
+        walk->at = arm_index;
+        access_updates(walk->analysis->access, process, &arm.updates, &events);
+    }
+}
+
+// Joins the two sides of each clock.
+static ClockLimitList limits_of(Arena *arena, const NeedList *needs) {
+    ClockLimitList limits = {0};
+    FOR_EACH (Need, need, *needs) {
+        if (!limits.count || limits.items[limits.count - 1].clock != need.item / 2)
+            VEC_PUSH(arena, limits,
+                     (ClockLimit){need.item / 2, false, CLOCK_NO_LIMIT, CLOCK_NO_LIMIT});
+        ClockLimit *limit = &limits.items[limits.count - 1];
+        *(need.item % 2 ? &limit->upper : &limit->lower) = need.weight;
+    }
+    return limits;
+}
+
+typedef struct ChannelKinds {
+    const System *system;
+    bool may_broadcast;
+} ChannelKinds;
+
+static void note_channel(void *data, Extent channels) {
+    ChannelKinds *kinds = data;
+    kinds->may_broadcast |= kinds->system->channels.items[channels.min].type->broadcast;
+}
+
+// Whoever stays out of a broadcast has found its guard false.
+static Polarity guard_polarity(const Analysis *analysis, const Process *process, const Edge *edge) {
+    ChannelKinds kinds = {analysis->system, false};
+    if (edge->sync == SYNC_RECEIVE)
+        access_channel(analysis->access, process, edge->channel,
+                       &(AccessEvents){.channel = note_channel, .data = &kinds});
+    return kinds.may_broadcast ? POLARITY_EITHER : POLARITY_HOLDS;
+}
+
+static void find_guard_needs(LimitWalk *walk, const Process *process) {
+    const Analysis *analysis = walk->analysis;
+    AccessEvents events = {.test = note_test, .rate = note_rate, .data = walk};
+    walk->needs = (NeedList){0};
+    FOR_EACH (const Location *, location, process->automaton->locations) {
+        walk->at = location_index;
+        access_condition(analysis->access, process, location->invariant, POLARITY_HOLDS, &events);
+    }
+    FOR_EACH (const Edge *, edge, process->automaton->edges) {
+        walk->at = edge->source->index;
+        if (edge->guard && (edge->guard->effects & EFFECT_READS_CLOCK))
+            access_condition(analysis->access, process, edge->guard,
+                             guard_polarity(analysis, process, edge), &events);
+    }
+}
+
+static void find_process_limits(LimitWalk *walk, const Process *process) {
+    const Analysis *analysis = walk->analysis;
+    find_guard_needs(walk, process);
+    find_kills(walk, process);
+    NeedList *found =
+        outline_needs(walk->arena, analysis->outlines[process->index], &walk->needs, &walk->kills);
+    for (size_t location = 0; location < process->automaton->locations.count; location++) {
+        ClockLimitList limits = limits_of(walk->arena, &found[location]);
+        for (size_t i = 0; i < limits.count; i++) {
+            ClockLimit *limit = &limits.items[i];
+            limit->own = analysis->system->clocks.items[limit->clock].process == process;
+            limit->clock -= limit->own ? process->first_clock : 0;
+        }
+        LocationFacts *facts = &analysis->facts[process->index][location];
+        facts->limits = UNIT_SHARED(analysis->unit, ClockLimit, limits);
+        facts->limit_count = (int)limits.count;
+    }
+}
+
+static void add_query_limits(LimitWalk *walk, QueryLimitList *list, const NeedList *needs,
+                             int process, size_t location) {
+    ClockLimitList limits = limits_of(walk->arena, needs);
+    FOR_EACH (ClockLimit, limit, limits)
+        VEC_PUSH(walk->arena, *list, (QueryLimit){process, (int)location, limit});
+}
+
+static QueryLimitList collect_query_limits(LimitWalk *walk) {
+    const Analysis *analysis = walk->analysis;
+    QueryLimitList limits = {0};
+    add_query_limits(walk, &limits, needs_heaviest(&walk->needs), -1, 0);
+    for (size_t i = 0; i < analysis->system->process_count; i++) {
+        const Process *process = &analysis->system->processes[i];
+        if (!walk->located_needs[i].count)
+            continue;
+        find_kills(walk, process);
+        NeedList *found = outline_needs(walk->arena, analysis->outlines[i], &walk->located_needs[i],
+                                        &walk->kills);
+        for (size_t location = 0; location < process->automaton->locations.count; location++)
+            add_query_limits(walk, &limits, &found[location], (int)i, location);
+    }
+    return limits;
+}
+
+static void find_query_limits(const Analysis *analysis, const Query *query, bool faultless,
+                              CompiledQuery *compiled) {
+    Arena arena = {0};
+    Differences differences = {0};
+    LimitWalk walk = {analysis, &arena, &differences, .uses_locations = true,
+                      .located_needs =
+                          ARENA_ARRAY(&arena, NeedList, analysis->system->process_count)};
+    AccessEvents events = {.test = note_test, .data = &walk};
+    Polarity polarity = !faultless || compiled->reads_deadlock ? POLARITY_EITHER
+                        : query->kind == QUERY_POSSIBLY        ? POLARITY_HOLDS
+                        : query->kind == QUERY_INVARIANTLY     ? POLARITY_FAILS
+                                                               : POLARITY_EITHER;
+    access_condition(analysis->access, NULL, query->predicate, polarity, &events);
+    access_condition(analysis->access, NULL, query->consequence, polarity, &events);
+    QueryLimitList limits = collect_query_limits(&walk);
+    compiled->limits = UNIT_SHARED(analysis->unit, QueryLimit, limits);
+    compiled->limit_count = (int)limits.count;
+    compiled->differences = UNIT_SHARED(analysis->unit, ClockDifference, differences.list);
+    compiled->difference_count = (int)differences.list.count;
+    arena_free(&arena);
+}
+
+void find_clock_limits(const Analysis *analysis, CompiledModel *model, CompiledQuery *queries,
+                       const bool *faultless) {
+    const System *system = analysis->system;
+    Arena arena = {0};
+    Differences differences = {0};
+    LimitWalk walk = {analysis, &arena, .differences = &differences};
+    for (size_t i = 0; i < system->process_count; i++) {
+        find_process_limits(&walk, &system->processes[i]);
+        arena_free(&arena);
+    }
+    model->differences = UNIT_SHARED(analysis->unit, ClockDifference, differences.list);
+    model->difference_count = (int)differences.list.count;
+    model->has_stopwatches = walk.has_stopwatches;
+    model->largest_assignment =
+        largest_assignment(&walk, (Extent){0, (int64_t)system->clocks.count - 1});
+    FOR_EACH (const Query *, query, *analysis->queries)
+        find_query_limits(analysis, query, faultless[query_index], &queries[query_index]);
+}

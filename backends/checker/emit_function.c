@@ -1,0 +1,176 @@
+// The user's functions, and calls to them. An integer or a double is passed and returned as such;
+// anything else goes by a pointer to its cells, and the caller makes the copies.
+#include "backends/checker/emit_internal.h"
+
+#include "ir/limits.h"
+
+// A function's code, and what calling it means for the caller.
+typedef struct Callee {
+    const Routine *routine;
+    const char *refusal;
+    bool touches_state, has_checks, counts_steps;
+} Callee;
+
+static bool passed_as_number(const Variable *parameter) {
+    return !parameter->is_reference && !type_is_aggregate(parameter->type);
+}
+
+static void declare_parameter(Emitter *emitter, const Variable *parameter, Buffer *list) {
+    const char *name = emit_new_name(emitter);
+    Storage storage = {.owner = emitter->owner, .loose = parameter->is_reference};
+    if (!passed_as_number(parameter)) {
+        buffer_printf(list, ", int *%s", name);
+        storage.base = name;
+        storage.offset = operand_literal(emitter, 0);
+    } else if (parameter->type->kind == TYPE_DOUBLE) {
+        buffer_printf(list, ", double %s", name);
+        storage = emit_new_storage(emitter, emitter->owner, parameter->type, parameter->span);
+        emit_line(emitter, "model_store_real(%s, %s);", storage.base, name);
+    } else {
+        buffer_printf(list, ", int %s", name);
+        storage.variable = name;
+    }
+    emit_bind(emitter, parameter, (LocalBinding){.storage = storage});
+}
+
+static bool surely_returns(const Stmt *statement) {
+    if (!statement)
+        return false;
+    if (statement->kind == STMT_IF)
+        return surely_returns(statement->body) && surely_returns(statement->otherwise);
+    if (statement->kind == STMT_BLOCK && statement->statements.count)
+        return surely_returns(statement->statements.items[statement->statements.count - 1]);
+    return statement->kind == STMT_RETURN;
+}
+
+static Callee define_function(Generator *generator, const Function *function) {
+    const Family *family = map_get(&generator->family_of, function);
+    Emitter emitter = emitter_begin(generator, family ? family->automaton : NULL);
+    emitter.function = function;
+    Buffer parameters = {0};
+    buffer_puts(&parameters, "ModelFrame *frame, const CompiledProcess *self");
+    buffer_puts(&parameters, type_is_aggregate(function->result) ? ", int *result" : "");
+    FOR_EACH (const Variable *, parameter, function->parameters)
+        declare_parameter(&emitter, parameter, &parameters);
+    emit_statement(&emitter, function->body);
+    if (function->result->kind == TYPE_VOID || surely_returns(function->body))
+        emit_line(&emitter, "return 0;");
+    else
+        emit_fault(&emitter, NULL, (Blame){FAULT_NO_RETURN, function->span, NULL, function->name});
+    Callee callee = {NULL, emitter.refusal, emitter.touches_state, emitter.checks > 0,
+                     emitter.counts_steps};
+    if (!emitter.refusal)
+        callee.routine =
+            unit_define(generator->unit, function->result->kind == TYPE_DOUBLE ? "double" : "int",
+                        buffer_text(&parameters), buffer_text(&emitter.body));
+    buffer_free(&parameters);
+    buffer_free(&emitter.body);
+    return callee;
+}
+
+static const Callee *find_callee(Emitter *emitter, const Expr *call) {
+    static const Callee too_deep = {.refusal = "calls nest too deeply"};
+    Generator *generator = emitter->generator;
+    const Callee *known = map_get(&generator->callees, call->function);
+    if (known)
+        return known;
+    if (generator->call_depth >= LIMIT_NESTING / 4)
+        return &too_deep;
+    Callee *callee = ARENA_NEW(generator->arena, Callee);
+    generator->call_depth++;
+    *callee = define_function(generator, call->function);
+    generator->call_depth--;
+    map_put(generator->arena, &generator->callees, call->function, callee);
+    return callee;
+}
+
+// A constant reference to a value that is stored in another form gets a copy.
+static bool passed_in_place(const Variable *parameter, const Expr *argument) {
+    return parameter->is_reference &&
+           (!parameter->is_const ||
+            (expr_root_variable(argument) && argument->type->kind == parameter->type->kind));
+}
+
+static const char *reference_argument(Emitter *emitter, Owner callee, const Variable *parameter,
+                                      const Expr *argument) {
+    const Ignored *ignored = emitter->generator->ignored;
+    if (type_base(parameter->type)->kind == TYPE_CLOCK && ignored_target(ignored, argument) &&
+        !type_base(parameter->type)->hybrid)
+        emit_refuse(emitter, argument->span, "a hybrid clock is passed as an ordinary one");
+    Storage storage = storage_pinned(emitter, emit_storage(emitter, argument));
+    Operand wanted = emit_type_cells(emitter, callee, parameter->type);
+    Operand too_small = emit_comparison(emitter, OP_GT, wanted,
+                                        emit_type_cells(emitter, storage.owner, argument->type));
+    if (too_small.extent.max && type_is_aggregate(parameter->type))
+        emit_fault(emitter, too_small.text,
+                   (Blame){FAULT_SIZE, argument->span, NULL, parameter->name});
+    return storage_pointer(emitter, storage);
+}
+
+static const char *pass_argument(Emitter *emitter, Owner callee, const Variable *parameter,
+                                 const Expr *argument, bool changes_later) {
+    Blame blame = {FAULT_RANGE, argument->span, NULL, parameter->name};
+    bool ignored = ignored_variable(emitter->generator->ignored, parameter);
+    if (passed_in_place(parameter, argument))
+        return reference_argument(emitter, callee, parameter, argument);
+    if (!passed_as_number(parameter)) {
+        Storage copy = emit_new_storage(emitter, callee, parameter->type, argument->span);
+        copy.ignored = ignored;
+        emit_store(emitter, copy, parameter->type, argument, blame);
+        return storage_pointer(emitter, copy);
+    }
+    if (ignored) {
+        emit_effects(emitter, argument);
+        return "0";
+    }
+    Operand value = emit_converted(emitter, callee, parameter->type, argument, blame);
+    return (changes_later ? emit_pin(emitter, value) : value).text;
+}
+
+static Operand scalar_result(Emitter *emitter, Owner callee, const Type *type, const char *call) {
+    Operand value = {emit_new_name(emitter), EXTENT_INT32, type->kind == TYPE_DOUBLE, true, 0};
+    emit_line(emitter, "%s %s = %s;", value.real ? "double" : "int", value.text, call);
+    if (type_is_discrete(type))
+        value.extent = (Extent){emit_type_min(emitter, callee, type).extent.min,
+                                emit_type_max(emitter, callee, type).extent.max};
+    return operand_is_literal(value) ? operand_literal(emitter, value.extent.min) : value;
+}
+
+static void inherit(Emitter *emitter, const Callee *callee) {
+    emitter->refusal = emitter->refusal ? emitter->refusal : callee->refusal;
+    emitter->touches_state |= callee->touches_state;
+    emitter->checks += callee->has_checks;
+    emitter->counts_steps |= callee->counts_steps;
+    if (callee->has_checks || callee->counts_steps)
+        emit_line(emitter, "if (frame->fault.site) return 0;");
+}
+
+Storage emit_call(Emitter *emitter, const Expr *call, Operand *value) {
+    const Function *function = call->function;
+    size_t first = call->kind == EXPR_MEMBER_CALL;
+    Owner owner = first ? owner_of_process(emitter, call->operands[0]) : emitter->owner;
+    const Callee *callee = find_callee(emitter, call);
+    if (emitter->function)
+        emit_count_step(emitter, call->span);
+    Buffer text = {0};
+    buffer_printf(&text, "%s(frame, %s", callee->routine ? callee->routine->name : "",
+                  owner.self ? owner.self : "self");
+    Storage result = {.owner = owner};
+    if (type_is_aggregate(function->result)) {
+        result = emit_new_storage(emitter, owner, function->result, call->span);
+        buffer_printf(&text, ", %s", result.base);
+    }
+    size_t last_writer = 0;
+    for (size_t i = first; i < call->count; i++)
+        last_writer = expr_writes(call->operands[i]) ? i : last_writer;
+    for (size_t i = first; i < call->count; i++)
+        buffer_printf(&text, ", %s",
+                      pass_argument(emitter, owner, function->parameters.items[i - first],
+                                    call->operands[i], i < last_writer));
+    buffer_putc(&text, ')');
+    *value = scalar_result(emitter, owner, function->result, buffer_text(&text));
+    buffer_free(&text);
+    inherit(emitter, callee);
+    result.ignored = ignored_result(emitter->generator->ignored, function);
+    return result;
+}

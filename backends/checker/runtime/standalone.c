@@ -1,0 +1,73 @@
+// The command line of a stand-alone checker.
+#include "backends/checker/runtime/session.h"
+
+#include <signal.h>
+#include <string.h>
+
+enum { USAGE_IS_FINE = -1 };
+
+// A signal handler can reach nothing but a global.
+static atomic_int standalone_interrupted;
+
+static void note_standalone_interrupt(int signal_number) {
+    (void)signal_number;
+    atomic_store(&standalone_interrupted, 1);
+}
+
+static void print_standalone_help(const CheckerProgram *program, const char *name) {
+    printf("usage: %s [OPTION]...\n\nAnswers the queries of %s:\n", name, program->path);
+    for (int i = 0; i < program->query_count; i++) {
+        Text formula = {0};
+        text_put_line(&formula, program->queries[i].formula);
+        printf("  %s: %s\n", program->queries[i].name, text_string(&formula));
+        text_free(&formula);
+    }
+    puts("\nOptions:");
+    check_options_print_help(stdout);
+}
+
+static bool has_query_named(const CheckerProgram *program, const char *name) {
+    for (int i = 0; i < program->query_count; i++)
+        if (strcmp(program->queries[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+// Returns USAGE_IS_FINE, or else the exit code.
+static int read_standalone_options(const CheckerProgram *program, CheckOptions *options, int count,
+                                   char **arguments) {
+    for (int i = 1, used; i < count; i += used) {
+        if (strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0) {
+            print_standalone_help(program, arguments[0]);
+            return 0;
+        }
+        used = check_options_read(options, count - i, arguments + i);
+        if (used == OPTION_BAD)
+            fprintf(stderr, "dtac: error: %s\n", options->problem);
+        if (used == OPTION_NOT_OURS)
+            fprintf(stderr, "dtac: error: unknown option '%s'; try --help\n", arguments[i]);
+        if (used <= 0)
+            return 2;
+    }
+    for (size_t i = 0; i < options->only_count; i++)
+        if (!has_query_named(program, options->only[i])) {
+            fprintf(stderr, "dtac: error: there is no query named '%s'\n", options->only[i]);
+            return 2;
+        }
+    return USAGE_IS_FINE;
+}
+
+int checker_main(const CheckerProgram *program, int count, char **arguments) {
+    CheckOptions options = check_options_default();
+    int code = read_standalone_options(program, &options, count, arguments);
+    if (code == USAGE_IS_FINE) {
+        struct sigaction action = {.sa_handler = note_standalone_interrupt,
+                                   .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+        sigaction(SIGINT, &action, NULL);
+        signal(SIGPIPE, SIG_IGN);
+        options.interrupted = &standalone_interrupted;
+        code = session_run(program, &options, &(SessionHost){0});
+    }
+    check_options_free(&options);
+    return code;
+}

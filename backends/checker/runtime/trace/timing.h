@@ -1,0 +1,27 @@
+// Exact delays for a symbolic path: the earliest that meet all its constraints.
+#ifndef DTAC_RUNTIME_TRACE_TIMING_H
+#define DTAC_RUNTIME_TRACE_TIMING_H
+
+#include "backends/checker/runtime/search/search.h"
+
+typedef enum TimingOutcome { TIMING_FOUND, TIMING_IMPOSSIBLE, TIMING_TOO_LARGE } TimingOutcome;
+
+typedef enum LoopPace {
+    LOOP_TAKES_TIME,
+    LOOP_IS_INSTANT, // it cannot let time diverge, and can be repeated in no time
+    LOOP_IS_ZENO,    // it needs some time, but ever less
+} LoopPace;
+
+// Every delay is an even number of ticks, so that there is a tick between any two instants that
+// matter. A clock constant in ticks, plus the whole run, fits in 63 bits.
+typedef struct Timing {
+    int64_t ticks_per_unit;
+    int64_t *delays; // by step; release with free
+    LoopPace pace;   // of a path that loops
+    bool approaches; // the run could be a little faster, but never as fast as its limit
+} Timing;
+
+// With `fastest`, a run that can only approach its least time ends within one unit of it.
+TimingOutcome timing_solve(const SymbolicPath *path, int clock_count, bool fastest, Timing *timing);
+
+#endif

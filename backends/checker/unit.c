@@ -1,0 +1,98 @@
+#include "backends/checker/unit.h"
+
+#include "backends/checker/place.h"
+#include "backends/checker/schemas.h"
+
+#include <string.h>
+
+Routine *unit_define(Unit *unit, const char *result, const char *parameters, const char *body) {
+    Arena *arena = &unit->context->arena;
+    Buffer key = {0};
+    buffer_printf(&key, "%s(%s)%s", result, parameters, body);
+    Routine *routine = map_get_bytes(&unit->routines, key.data, key.length);
+    if (!routine) {
+        routine = ARENA_NEW(arena, Routine);
+        routine->name = arena_format(arena, "code_%zu", ++unit->routine_count);
+        map_put_bytes(arena, &unit->routines, key.data, key.length, routine);
+        buffer_printf(&unit->code, "static %s %s(%s) {\n%s}\n\n", result, routine->name, parameters,
+                      body);
+    }
+    buffer_free(&key);
+    return routine;
+}
+
+void unit_bind(Unit *unit, ModelFunction **slot, Routine *routine) {
+    Arena *arena = &unit->context->arena;
+    if (!routine)
+        return;
+    if (!routine->entry) {
+        VEC_PUSH(arena, unit->entries, routine);
+        routine->entry = unit->entries.count;
+    }
+    VEC_PUSH(arena, unit->slots, (BoundSlot){slot, routine});
+    map_put(arena, &unit->slot_routines, slot, routine);
+}
+
+const SourcePlace *unit_place(Unit *unit, Span span) {
+    SourcePlace *place = UNIT_TABLE(unit, SourcePlace, 1);
+    *place = source_place(unit->context, span);
+    return place;
+}
+
+int unit_site(Unit *unit, FaultKind kind, Span span, const char *subject) {
+    Arena *arena = &unit->context->arena;
+    subject = subject ? name_of(unit->context, subject) : NULL;
+    const uintptr_t key[] = {kind, span.begin, span.end, (uintptr_t)subject};
+    int *number = map_get_bytes(&unit->site_numbers, key, sizeof key);
+    if (!number) {
+        FaultSite site = {kind, subject, unit_place(unit, span)};
+        VEC_PUSH(arena, unit->sites, site);
+        number = ARENA_NEW(arena, int);
+        *number = (int)unit->sites.count;
+        map_put_bytes(arena, &unit->site_numbers, key, sizeof key, number);
+    }
+    return *number;
+}
+
+void *unit_table(Unit *unit, const Schema *schema, size_t count) {
+    Arena *arena = &unit->context->arena;
+    if (!count)
+        return NULL;
+    void *rows = arena_array(arena, count, schema->size);
+    Table *table = ARENA_NEW(arena, Table);
+    *table = (Table){schema, rows, count};
+    map_put(arena, &unit->tables, rows, table);
+    return rows;
+}
+
+static size_t member_size(MemberKind kind) {
+    switch (kind) {
+    case MEMBER_INT:
+        return sizeof(int);
+    case MEMBER_BOOL:
+        return sizeof(bool);
+    case MEMBER_DOUBLE:
+        return sizeof(double);
+    default:
+        return sizeof(void *);
+    }
+}
+
+const void *unit_shared_table(Unit *unit, const Schema *schema, const void *rows, size_t count) {
+    if (!count)
+        return NULL;
+    // Member by member, since padding may hold anything.
+    Buffer key = {0};
+    buffer_append(&key, &schema, sizeof schema);
+    for (size_t row = 0; row < count; row++)
+        for (size_t i = 0; i < schema->member_count; i++)
+            buffer_append(&key, (const char *)rows + row * schema->size + schema->members[i].offset,
+                          member_size(schema->members[i].kind));
+    void *shared = map_get_bytes(&unit->shared_tables, key.data, key.length);
+    if (!shared) {
+        shared = memcpy(unit_table(unit, schema, count), rows, count * schema->size);
+        map_put_bytes(&unit->context->arena, &unit->shared_tables, key.data, key.length, shared);
+    }
+    buffer_free(&key);
+    return shared;
+}

@@ -1,0 +1,93 @@
+// One generated C file in the making: its functions, its fault sites and its tables.
+//
+// Tables are built as the runtime's own structs. `dtac check` uses them where they are and compiles
+// only the functions; a stand-alone checker has them printed as initialisers.
+#ifndef DTAC_BACKENDS_CHECKER_UNIT_H
+#define DTAC_BACKENDS_CHECKER_UNIT_H
+
+#include "backends/checker/runtime/program.h"
+#include "support/context.h"
+
+typedef enum MemberKind {
+    MEMBER_INT, // also an enum, and an unsigned that fits
+    MEMBER_BOOL,
+    MEMBER_DOUBLE,
+    MEMBER_TEXT,
+    MEMBER_TABLE,    // NULL, or what `unit_table` or `unit_shared_table` returned
+    MEMBER_FUNCTION, // NULL, or set by `unit_bind`
+} MemberKind;
+
+typedef struct SchemaMember {
+    const char *name; // NULL where the row is no struct
+    size_t offset;
+    MemberKind kind;
+} SchemaMember;
+
+// What a table's rows are made of.
+typedef struct Schema {
+    const char *type;
+    size_t size;
+    const SchemaMember *members;
+    size_t member_count;
+} Schema;
+
+// Defines `schema_T`; each member is a MEMBER_OF(T, name, KIND).
+#define DEFINE_SCHEMA(T, ...)                                                                      \
+    static const SchemaMember members_##T[] = {__VA_ARGS__};                                       \
+    const Schema schema_##T = {#T, sizeof(T), members_##T, COUNT_OF(members_##T)}
+#define MEMBER_OF(T, name, kind)                                                                   \
+    { #name, offsetof(T, name), MEMBER_##kind }
+
+typedef struct Table {
+    const Schema *schema;
+    const char *rows;
+    size_t count;
+} Table;
+
+// A generated function.
+typedef struct Routine {
+    const char *name;
+    size_t entry; // its position among the unit's entries, from 1; 0 until it is bound
+} Routine;
+
+typedef struct BoundSlot {
+    ModelFunction **slot;
+    const Routine *routine;
+} BoundSlot;
+
+// Set `context` and zero the rest. It all lives in the context's arena, but for `code`.
+typedef struct Unit {
+    Context *context;
+    Buffer code;
+    VEC(const Routine *) entries; // those that tables point to
+    VEC(BoundSlot) slots;
+    VEC(FaultSite) sites;
+    size_t routine_count;
+    Map routines, site_numbers, tables, shared_tables, slot_routines;
+} Unit;
+
+// Adds `static RESULT NAME(PARAMETERS) {BODY}`, unless that function is there already.
+Routine *unit_define(Unit *unit, const char *result, const char *parameters, const char *body);
+// Makes a table's member point to a ModelFunction, once the code is compiled. NULL leaves it.
+void unit_bind(Unit *unit, ModelFunction **slot, Routine *routine);
+// The number by which code reports this fault.
+int unit_site(Unit *unit, FaultKind kind, Span span, const char *subject);
+
+// Zeroed rows to fill in; NULL if there are none.
+void *unit_table(Unit *unit, const Schema *schema, size_t count);
+// A copy of rows without functions, which tables of the same bytes share; NULL if there are none.
+const void *unit_shared_table(Unit *unit, const Schema *schema, const void *rows, size_t count);
+const SourcePlace *unit_place(Unit *unit, Span span);
+
+#define UNIT_TABLE(unit, T, count) ((T *)unit_table((unit), &schema_##T, (count)))
+#define UNIT_SHARED(unit, T, list)                                                                 \
+    ((const T *)unit_shared_table((unit), &schema_##T, (list).items, (list).count))
+
+// Prints the table at `root` and all that it leads to, and returns its name.
+const char *unit_print_tables(Unit *unit, const void *root, Buffer *out);
+// As a C string literal of plain ASCII.
+void put_c_string(Buffer *out, const char *text);
+// As a C expression.
+const char *c_double(Arena *arena, double value);
+
+#endif
