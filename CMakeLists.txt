@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.24)
+cmake_minimum_required(VERSION 3.20)
 project(dtac VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Compiler and model checker for real-time systems that reconfigure themselves")
 

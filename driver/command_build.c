@@ -28,7 +28,6 @@ static bool write_dta(Build *build, Output *output) {
     return dta_write(build->core, &output->content);
 }
 
-#pragma weak driver_write_checker
 static bool write_checker(Build *build, Output *output) {
     return driver_write_checker(build->driver, build->core, &output->content);
 }

@@ -6,13 +6,6 @@
 #include <signal.h>
 #include <string.h>
 
-#pragma weak command_check
-#pragma weak command_simulate
-#pragma weak command_optimize
-#pragma weak graph_regions
-#pragma weak graph_zones
-#pragma weak graph_tag
-
 // A signal handler can reach nothing but a global.
 static atomic_int interrupted;
 

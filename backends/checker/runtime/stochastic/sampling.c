@@ -1,0 +1,197 @@
+#include "backends/checker/runtime/stochastic/sampling.h"
+
+#include "backends/checker/runtime/text.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <time.h>
+
+// A batch of runs is cut into chunks by its size alone. Any thread may make any chunk, and their
+// tallies are added in order, so that even rounding is the same every time.
+enum { MOST_CHUNKS = 512, WORKER_STACK = 16 << 20 };
+static const double WORTH_A_THREAD = 2e-4; // seconds
+
+// All words, so that ranks can combine them.
+typedef struct Chunk {
+    Tally tally;
+    uint64_t end; // a SamplingEnd
+} Chunk;
+
+typedef struct Batch {
+    Sampler *sampler;
+    uint64_t first, size;
+    size_t chunk_count;
+    Chunk *chunks;
+    uint64_t *histograms; // one per chunk, or NULL
+    atomic_size_t next, first_faulty;
+    atomic_uint_least64_t made;
+} Batch;
+
+typedef struct SampleWorker {
+    Batch *batch;
+    pthread_t thread;
+    bool is_caller;
+    size_t chunk;
+} SampleWorker;
+
+double sampling_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+SamplingEnd sampler_limit_reached(const Sampler *sampler) {
+    const atomic_int *interrupted = sampler->host->options->interrupted;
+    if (interrupted && atomic_load(interrupted))
+        return SAMPLING_INTERRUPTED;
+    return sampler->deadline > 0 && sampling_seconds() > sampler->deadline ? SAMPLING_TIME_LIMIT
+                                                                           : SAMPLING_DONE;
+}
+
+static bool sample_worker_should_stop(void *data) {
+    const SampleWorker *worker = data;
+    Batch *batch = worker->batch;
+    Sampler *sampler = batch->sampler;
+    const SamplingHost *host = sampler->host;
+    if (worker->is_caller && host->progress && sampling_seconds() > sampler->last_progress + 0.1) {
+        sampler->last_progress = sampling_seconds();
+        uint64_t ranks = host->sharing.ranks ? (uint64_t)host->sharing.ranks : 1;
+        host->progress(host->data, batch->first + ranks * atomic_load(&batch->made), sampler->goal);
+    }
+    return worker->chunk > atomic_load(&batch->first_faulty) || sampler_limit_reached(sampler);
+}
+
+// Chan, Golub and LeVeque's update of a mean and its squared distances.
+static void tally_add(Tally *sum, const Tally *part) {
+    if (!part->runs)
+        return;
+    double share = (double)part->runs / (double)(sum->runs + part->runs),
+           gap = part->mean - sum->mean;
+    sum->squares += part->squares + gap * gap * share * (double)sum->runs;
+    sum->mean += gap * share;
+    sum->runs += part->runs;
+    sum->found += part->found;
+    sum->steps += part->steps;
+}
+
+static uint64_t chunk_start(const Batch *batch, size_t chunk) {
+    uint64_t size = batch->size / batch->chunk_count, longer = batch->size % batch->chunk_count;
+    return batch->first + chunk * size + (chunk < longer ? chunk : longer);
+}
+
+static void sample_chunk(SampleWorker *worker, Run *run) {
+    Batch *batch = worker->batch;
+    const Sampler *sampler = batch->sampler;
+    uint64_t *histogram =
+        batch->histograms ? batch->histograms + worker->chunk * (HISTOGRAM_BINS + 1) : NULL;
+    bool has_values = run_plan_has_values(sampler->plan);
+    Chunk chunk = {0};
+    uint64_t steps_before = run_step_count(run), end = chunk_start(batch, worker->chunk + 1);
+    for (uint64_t number = chunk_start(batch, worker->chunk); number < end; number++) {
+        const RunOutcome *outcome = run_make(run, number);
+        if (outcome->end != RUN_ENDED) {
+            chunk.end =
+                outcome->end == RUN_STOPPED ? sampler_limit_reached(sampler) : SAMPLING_FAULT;
+            break;
+        }
+        chunk.tally.found += outcome->found;
+        if (has_values)
+            tally_add(&chunk.tally, &(Tally){.runs = 1, .mean = outcome->extreme});
+        else
+            chunk.tally.runs++;
+        if (histogram && outcome->found) {
+            double bin = ceil(outcome->found_at / sampler->histogram_range * HISTOGRAM_BINS - 1e-9);
+            histogram[(size_t)fmin(fmax(bin, 0), HISTOGRAM_BINS)]++;
+        }
+    }
+    chunk.tally.steps = run_step_count(run) - steps_before;
+    batch->chunks[worker->chunk] = chunk;
+    atomic_fetch_add(&batch->made, chunk.tally.runs);
+    size_t faulty = atomic_load(&batch->first_faulty);
+    while (chunk.end != SAMPLING_DONE && worker->chunk < faulty &&
+           !atomic_compare_exchange_weak(&batch->first_faulty, &faulty, worker->chunk))
+        continue;
+}
+
+static void *sample_worker_main(void *data) {
+    SampleWorker *worker = data;
+    Batch *batch = worker->batch;
+    const RunSharing *sharing = &batch->sampler->host->sharing;
+    size_t ranks = sharing->ranks ? (size_t)sharing->ranks : 1;
+    Run *run = run_new(batch->sampler->plan,
+                       (RunObserver){.should_stop = sample_worker_should_stop, .data = worker});
+    for (;;) {
+        worker->chunk = atomic_fetch_add(&batch->next, 1) * ranks + (size_t)sharing->rank;
+        if (worker->chunk >= batch->chunk_count ||
+            worker->chunk > atomic_load(&batch->first_faulty))
+            break;
+        sample_chunk(worker, run);
+    }
+    run_free(run);
+    return NULL;
+}
+
+// A thread that cannot be started only costs time.
+static void sample_on_threads(Batch *batch, size_t threads) {
+    SampleWorker *workers = checked_array(threads, sizeof *workers);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, WORKER_STACK);
+    size_t started = 1;
+    for (; started < threads; started++) {
+        workers[started].batch = batch;
+        if (pthread_create(&workers[started].thread, &attributes, sample_worker_main,
+                           &workers[started]))
+            break;
+    }
+    workers[0] = (SampleWorker){.batch = batch, .is_caller = true};
+    sample_worker_main(&workers[0]);
+    for (size_t i = 1; i < started; i++)
+        pthread_join(workers[i].thread, NULL);
+    pthread_attr_destroy(&attributes);
+    free(workers);
+}
+
+static void sampler_absorb(Sampler *sampler, const Batch *batch) {
+    for (size_t i = 0; i < batch->chunk_count && sampler->end == SAMPLING_DONE; i++) {
+        tally_add(&sampler->tally, &batch->chunks[i].tally);
+        sampler->end = (SamplingEnd)batch->chunks[i].end;
+        for (size_t bin = 0; batch->histograms && bin <= HISTOGRAM_BINS; bin++)
+            sampler->histogram[bin] += batch->histograms[i * (HISTOGRAM_BINS + 1) + bin];
+    }
+    sampler->faulty_run = sampler->tally.runs;
+}
+
+bool sampler_extend(Sampler *sampler, uint64_t total) {
+    if (sampler->end != SAMPLING_DONE || total <= sampler->tally.runs)
+        return sampler->end == SAMPLING_DONE;
+    const RunSharing *sharing = &sampler->host->sharing;
+    size_t most_chunks = MOST_CHUNKS;
+    Batch batch = {
+        .sampler = sampler, .first = sampler->tally.runs, .size = total - sampler->tally.runs};
+    // Long batches have more chunks, to keep the cores of a cluster busy.
+    while (most_chunks < (size_t)MOST_CHUNKS << 6 && batch.size / most_chunks > 1 << 16)
+        most_chunks *= 2;
+    batch.chunk_count = batch.size < most_chunks ? (size_t)batch.size : most_chunks;
+    atomic_init(&batch.first_faulty, SIZE_MAX);
+    batch.chunks = checked_array(batch.chunk_count, sizeof(Chunk));
+    size_t bins = sampler->histogram_range > 0 ? batch.chunk_count * (HISTOGRAM_BINS + 1) : 0;
+    batch.histograms = bins ? checked_array(bins, sizeof(uint64_t)) : NULL;
+    size_t threads = check_options_threads(sampler->host->options);
+    if (batch.first && (double)batch.size * sampler->seconds_per_run < WORTH_A_THREAD)
+        threads = 1;
+    double start = sampling_seconds();
+    sample_on_threads(&batch, threads < batch.chunk_count ? threads : batch.chunk_count);
+    sampler->seconds_per_run = (sampling_seconds() - start) * (double)threads / (double)batch.size;
+    if (sharing->combine) {
+        sharing->combine(sharing->data, (uint64_t *)batch.chunks,
+                         batch.chunk_count * sizeof(Chunk) / sizeof(uint64_t));
+        if (bins)
+            sharing->combine(sharing->data, batch.histograms, bins);
+    }
+    sampler_absorb(sampler, &batch);
+    free(batch.chunks);
+    free(batch.histograms);
+    return sampler->end == SAMPLING_DONE;
+}

@@ -1,0 +1,231 @@
+#include "backends/checker/runtime/stochastic/stochastic.h"
+
+#include "backends/checker/runtime/stochastic/run_fault.h"
+#include "backends/checker/runtime/stochastic/simulate.h"
+#include "backends/checker/runtime/stochastic/statistics.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum { USUAL_RUNS_FOR_A_MEAN = 1000, FIRST_TEST_RUNS = 16 };
+
+// One query being answered. Each function below leaves the result alone if a sampler gives up.
+typedef struct Inquiry {
+    StochasticSession *session;
+    const CheckOptions *options;
+    const RunQuery *query;
+    CheckResult *result;
+    Sampler samplers[2];
+} Inquiry;
+
+static double path_unit(const Inquiry *inquiry, const RunPath *path) {
+    return path->limit_kind == RUN_FOR_STEPS ? 1 : inquiry->session->model->time_scale;
+}
+
+static uint64_t inquiry_hits(const Inquiry *inquiry, int path) {
+    const Tally *tally = &inquiry->samplers[path].tally;
+    return inquiry->query->paths[path].always ? tally->runs - tally->found : tally->found;
+}
+
+static Confidence inquiry_interval(const Inquiry *inquiry, int path, double alpha) {
+    return binomial_interval(inquiry_hits(inquiry, path), inquiry->samplers[path].tally.runs,
+                             alpha);
+}
+
+static void inquiry_plot(Inquiry *inquiry, int path, double alpha) {
+    Curves *curves = &inquiry->session->curves;
+    const RunPath *bound = &inquiry->query->paths[path];
+    if (!inquiry->options->plot_path || !curves_accept(curves, bound, true))
+        return;
+    const char *name = inquiry->result->name;
+    if (inquiry->query->kind == RUN_COMPARISON)
+        name = path == 0 ? "left" : "right";
+    curves->title = curves->count && path == 0 ? NULL : inquiry->result->formula;
+    curves_add_probability(curves, name, bound, &inquiry->samplers[path], alpha,
+                           path_unit(inquiry, bound));
+}
+
+static bool inquiry_plan_looks(Inquiry *inquiry, LookPlan *looks, double epsilon, double alpha) {
+    int runs = inquiry->query->paths->runs;
+    if (runs)
+        *looks = (LookPlan){1, {(uint64_t)runs}, {alpha}};
+    else if (!plan_looks(looks, epsilon, alpha))
+        result_give_up(inquiry->result, "an epsilon of %g would take more than 2^53 runs", epsilon);
+    return !inquiry->result->reason;
+}
+
+static void estimate_probability(Inquiry *inquiry) {
+    const CheckOptions *options = inquiry->options;
+    Sampler *sampler = inquiry->samplers;
+    LookPlan looks;
+    if (!inquiry_plan_looks(inquiry, &looks, options->epsilon, options->alpha))
+        return;
+    sampler->goal = looks.runs[looks.count - 1];
+    for (int look = 0; look < looks.count && sampler_extend(sampler, looks.runs[look]); look++) {
+        Confidence interval = inquiry_interval(inquiry, 0, looks.alpha[look]);
+        if (interval.high - interval.low > 2 * options->epsilon && look + 1 < looks.count)
+            continue;
+        uint64_t runs = sampler->tally.runs;
+        inquiry->result->verdict = VERDICT_VALUE;
+        inquiry->result->estimate =
+            (ResultEstimate){true,
+                             (double)inquiry_hits(inquiry, 0) / (double)runs,
+                             interval.low,
+                             interval.high,
+                             1 - options->alpha,
+                             runs};
+        inquiry_plot(inquiry, 0, looks.alpha[look]);
+        return;
+    }
+}
+
+// Tests tell probabilities apart that differ by this much: 0.01 by default.
+static double indifference(const CheckOptions *options) {
+    return options->epsilon / 5;
+}
+
+static void test_hypothesis(Inquiry *inquiry) {
+    const RunQuery *query = inquiry->query;
+    CheckResult *result = inquiry->result;
+    Sampler *sampler = inquiry->samplers;
+    bool at_least = query->kind == RUN_AT_LEAST;
+    if (at_least ? query->threshold <= 0 || query->threshold > 1
+                 : query->threshold >= 1 || query->threshold < 0) {
+        result->verdict =
+            at_least == (query->threshold <= 0) ? VERDICT_SATISFIED : VERDICT_VIOLATED;
+        return;
+    }
+    WaldTest test =
+        wald_test(query->threshold, indifference(inquiry->options), inquiry->options->alpha);
+    uint64_t most = query->paths->runs ? (uint64_t)query->paths->runs : UINT64_MAX;
+    int side = 0;
+    while (!side && sampler->tally.runs < most) {
+        uint64_t runs = sampler->tally.runs + sampler->tally.runs / 8 + FIRST_TEST_RUNS;
+        if (!sampler_extend(sampler, runs < most ? runs : most))
+            return;
+        side = wald_decide(test, inquiry_hits(inquiry, 0), sampler->tally.runs);
+    }
+    if (!side) {
+        result_give_up(result, "%" PRIu64 " runs do not decide the test", most);
+        return;
+    }
+    result->verdict = (side > 0) == at_least ? VERDICT_SATISFIED : VERDICT_VIOLATED;
+    result->estimate.runs = sampler->tally.runs;
+    RESULT_PUSH(result, result->notes,
+                result_format(result,
+                              "%" PRIu64 " of them held; wrong with a chance of at most %g, "
+                              "unless the probability is between %g and %g",
+                              inquiry_hits(inquiry, 0), test.alpha, test.low, test.high));
+    inquiry_plot(inquiry, 0, test.alpha);
+}
+
+// Stops once the two intervals part. Probabilities that are equal, or nearly, never do that.
+static void compare_probabilities(Inquiry *inquiry) {
+    CheckResult *result = inquiry->result;
+    LookPlan looks;
+    if (!inquiry_plan_looks(inquiry, &looks, indifference(inquiry->options) / 2,
+                            inquiry->options->alpha / 2))
+        return;
+    Confidence left = {0, 1}, right = {0, 1};
+    double alpha = 0;
+    for (int look = 0; look < looks.count && left.low < right.high && right.low <= left.high;
+         look++) {
+        if (!sampler_extend(&inquiry->samplers[0], looks.runs[look]) ||
+            !sampler_extend(&inquiry->samplers[1], looks.runs[look]))
+            return;
+        alpha = looks.alpha[look];
+        left = inquiry_interval(inquiry, 0, alpha);
+        right = inquiry_interval(inquiry, 1, alpha);
+    }
+    if (left.low < right.high && right.low <= left.high)
+        result_give_up(result,
+                       "the probabilities are too close to tell apart; try a smaller --epsilon");
+    else
+        result->verdict = left.low >= right.high ? VERDICT_SATISFIED : VERDICT_VIOLATED;
+    result->estimate.runs = 2 * inquiry->samplers[0].tally.runs;
+    RESULT_PUSH(result, result->notes,
+                result_format(result, "the left is in [%.4g, %.4g] and the right in [%.4g, %.4g]",
+                              left.low, left.high, right.low, right.high));
+    inquiry_plot(inquiry, 0, alpha);
+    inquiry_plot(inquiry, 1, alpha);
+}
+
+static void estimate_mean(Inquiry *inquiry) {
+    Sampler *sampler = inquiry->samplers;
+    const Tally *tally = &sampler->tally;
+    int runs = inquiry->query->paths->runs;
+    sampler->goal = runs ? (uint64_t)runs : USUAL_RUNS_FOR_A_MEAN;
+    if (!sampler_extend(sampler, sampler->goal))
+        return;
+    if (tally->runs < 2 || !isfinite(tally->mean) || !isfinite(tally->squares)) {
+        result_give_up(inquiry->result, "%s",
+                       tally->runs < 2 ? "an interval for a mean takes at least 2 runs"
+                                       : "the value is not finite in some run");
+        return;
+    }
+    double alpha = inquiry->options->alpha;
+    double margin =
+        student_half_width(tally->squares / (double)(tally->runs - 1), tally->runs, alpha);
+    // Rounding in a run must not put a value that never varies outside its own interval.
+    margin = fmax(margin, 1e-12 * fabs(tally->mean));
+    inquiry->result->verdict = VERDICT_VALUE;
+    inquiry->result->estimate = (ResultEstimate){
+        true, tally->mean, tally->mean - margin, tally->mean + margin, 1 - alpha, tally->runs};
+}
+
+static void inquire(Inquiry *inquiry) {
+    const RunQuery *query = inquiry->query;
+    if (query->kind == RUN_PROBABILITY)
+        estimate_probability(inquiry);
+    else if (query->kind == RUN_AT_LEAST || query->kind == RUN_AT_MOST)
+        test_hypothesis(inquiry);
+    else if (query->kind == RUN_COMPARISON)
+        compare_probabilities(inquiry);
+    else if (query->kind == RUN_SIMULATE)
+        answer_simulation(inquiry->session, query, inquiry->samplers,
+                          path_unit(inquiry, query->paths), inquiry->result);
+    else
+        estimate_mean(inquiry);
+}
+
+void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckResult *result) {
+    const CheckOptions *options = session->host.options;
+    Inquiry inquiry = {.session = session, .options = options, .query = query, .result = result};
+    RunPlan *plans[2] = {NULL};
+    int paths = query->kind == RUN_COMPARISON ? 2 : 1;
+    double start = sampling_seconds();
+    for (int i = 0; i < paths; i++) {
+        const RunPath *path = &query->paths[i];
+        plans[i] =
+            run_plan_new(session->model, query, path, stream_key(options->seed, (uint64_t)i));
+        inquiry.samplers[i] = (Sampler){
+            .host = &session->host,
+            .plan = plans[i],
+            .deadline = options->timeout_seconds > 0 ? start + options->timeout_seconds : 0,
+            .histogram_range = options->plot_path ? fmax(path->limit, 1e-300) : 0,
+            .last_progress = start};
+    }
+    inquire(&inquiry);
+    double tick = run_plan_tick(plans[0]) / session->model->time_scale;
+    result->method = tick > 0 ? result_format(result, "simulation, integrated in steps of %g", tick)
+                              : "simulation";
+    for (int i = 0; i < paths; i++) {
+        if (inquiry.samplers[i].end != SAMPLING_DONE)
+            tell_sampling_end(session, &inquiry.samplers[i], result);
+        result->counts.explored += inquiry.samplers[i].tally.steps;
+        run_plan_free(plans[i]);
+    }
+    result->counts.seconds = sampling_seconds() - start;
+}
+
+bool stochastic_finish(StochasticSession *session) {
+    const char *path = session->host.options->plot_path;
+    bool ok = true;
+    if (path && session->host.sharing.rank == 0 && session->curves.count)
+        ok = curves_save(&session->curves, path);
+    else if (path && session->host.sharing.rank == 0)
+        (void)fputs("warning: no plot was written: it takes an answered Pr or simulate query\n",
+                    stderr);
+    curves_free(&session->curves);
+    return ok;
+}

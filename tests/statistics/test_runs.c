@@ -1,0 +1,226 @@
+// The stochastic semantics, through `dtac check`. Every `expect` is a closed form, which must lie
+// in an interval that misses once in a million.
+#include "tests/common/testing.h"
+
+#include <stdlib.h>
+
+static void check_model(Scratch *scratch, const char *text) {
+    scratch_write(scratch, "m.dta", text);
+    assert_exit(0, scratch, "dtac check m.dta -w --epsilon 0.01 --alpha 0.000001");
+}
+
+static void delays_have_their_distributions(void **state) {
+    check_model(
+        *state,
+        "automaton Late { clock x; initial location a rate 1 : 2; location b; a -> b when x >= 3; }"
+        "automaton Window { clock x; initial location a invariant x <= 10; location b; a -> b when "
+        "x > 2 && x < 6; }"
+        "automaton Gap { clock x; initial location a invariant x <= 5; location b, c; a -> b when "
+        "x <= 1; a -> c when x >= 4; }"
+        "automaton Due { clock x; initial location a; location b; a -> b when x >= 1 deadline x >= "
+        "5; }"
+        "automaton Work { action cut lasts 2.5; initial urgent location a; location b, c; a -> b "
+        "start cut; b -> c after cut eager; }"
+        "automaton Mend { initial location a rate 1; location b; rule fix at a { forbid e; add e: "
+        "a -> b; } }"
+        "system Late, Window, Gap, Due, Work, Mend;"
+        "query: Pr[<=5] (<> Late.b) expect 0.632121; query: Pr[<=3] (<> Window.b) expect 0.25;"
+        "query: Pr[<=5] (<> Gap.b) expect 0.2; query: Pr[<=2] ([] Due.a) expect 0.75;"
+        "query: Pr[<=2.5] (<> Work.c) expect 1; query: Pr[<=2.4] (<> Work.c) expect 0;"
+        "query: Pr[<=9] (<> Work.running(cut) && Due.b) expect 0.375;"
+        "query: Pr[<=1] (<> Mend.b) expect 0.264241; query: Pr[<=9] (Window.a U Due.b) expect "
+        "0.71875;"
+        "query: Pr[<=9] (<> Due.a && Due.x == 2) expect 0.75; query: Pr[<=2] (<> Due.x > 2) expect "
+        "0;");
+}
+
+static void choices_are_uniform_or_weighted(void **state) {
+    check_model(
+        *state,
+        "int first, picked, w = 1, got;"
+        "automaton Tie(const int[1,4] me) { clock x; initial location a invariant x <= 1; location "
+        "b;"
+        "  a -> b when x == 1 do first = first ? first : me; }"
+        "automaton Pick { initial urgent location a; location b; a -> b select i : int[1,4] when i "
+        "!= 2 do picked = i; a -> b do picked = 1; }"
+        "automaton Coin { initial committed location a; location b, c; a -> { w: b do got = w; 3: "
+        "c; } do w = 50; }"
+        "automaton Blocked { initial urgent location a; location b invariant w == 0; location c; a "
+        "-> b do w = 7; a -> c; }"
+        "system Tie, Pick, Coin, Blocked;"
+        "query: Pr[<=1] (<> first == 3) expect 0.25; query: Pr[<=1] (<> picked == 1) expect 0.5;"
+        "query: Pr[#<=1] (<> got == 50) expect 0.25; query: Pr[#<=1] (<> Pick.b) expect 0;"
+        "query: Pr[<=1] (<> Blocked.c && w == 50) expect 1;");
+}
+
+static void partners_and_shared_data_are_noticed(void **state) {
+    check_model(
+        *state,
+        "broadcast chan shout; chan hand; urgent chan hurry; int v, limit = 10, speed = 1; clock "
+        "shared;"
+        "automaton S { clock x; initial location a invariant x <= 4; location b; a -> b sync "
+        "shout! do v = 1; }"
+        "automaton R { clock x; initial location a; location b; a -> b when x > 3 sync shout? do v "
+        "= v * 5; }"
+        "automaton Giver { clock x; initial location a invariant x <= 8; location b; a -> b sync "
+        "hand!; }"
+        "automaton Taker { clock x; initial location a; location b; a -> b when x >= 6 sync hand?; "
+        "}"
+        "automaton Eager { initial location a; location b; a -> b sync hurry!; }"
+        "automaton Waker { initial location a; location b; a -> b when v > 0 sync hurry?; }"
+        "automaton Changer { clock x; initial location a invariant x <= 1; location b; a -> b when "
+        "x == 1 do limit = 3, speed = 4, shared = 5; }"
+        "automaton Bounded { clock x; initial location a invariant x <= limit; location b; a -> b; "
+        "}"
+        "automaton Paced { initial location a rate speed : 10; location b; a -> b; }"
+        "automaton Sharer { initial location a invariant shared <= 7; location b; a -> b when "
+        "shared >= 6; }"
+        "system S, R, Giver, Taker, Eager, Waker, Changer, Bounded, Paced, Sharer;"
+        "query: Pr[<=9] (<> v == 5) expect 0.25; query: Pr[<=6.5] (<> Taker.b) expect 0.25;"
+        "query: Pr[<=1] (<> Eager.b) expect 0.25; query: Pr[<=2] (<> Bounded.b) expect 0.55;"
+        "query: Pr[<=2] ([] Paced.a) expect 0.606531; query: Pr[<=2.5] (<> Sharer.b) expect 0.5;");
+}
+
+static void periods_from_a_random_start_stay_in_step(void **state) {
+    check_model(*state, "broadcast chan go; automaton Start { clock x; initial location a "
+                        "invariant x <= 1; location b; a -> b sync go!; }"
+                        "automaton Tick(const int[1,2] me) { clock x; initial location a; location "
+                        "b invariant x <= 2 * me - 1;"
+                        "  a -> b sync go? do x = 0; b -> b when x == 2 * me - 1 do x = 0; }"
+                        "system Start, Tick;"
+                        "query: Pr[<=3000; 300] ([] Tick(2).b && Tick(2).x == 0 imply Tick(1).x == "
+                        "0 || Tick(1).x == 1) expect 1;");
+}
+
+static void rates_are_exact_or_integrated(void **state) {
+    check_model(
+        *state,
+        "clock cost; double drawn;"
+        "automaton Job { clock x; initial location a invariant x <= 2 && cost' == 3; location b "
+        "invariant cost' == 0.5;"
+        "  a -> b when x >= 1 do drawn = random_normal(7, 2); }"
+        "system Job;"
+        "query: E[<=4; 40000] (max: cost) expect 5.75; query: Pr[cost<=4.5] (<> Job.b) expect 0.5;"
+        "query: Pr[<=9] (<> drawn > 9) expect 0.158655; query: E[<=1; 5] (min: 2 - cost) expect "
+        "-1;");
+    check_model(*state, "clock s, c = 1.0, grown = 1.0;"
+                        "automaton Flow { initial location a invariant s' == c && c' == -s && "
+                        "grown' == grown; } system Flow;"
+                        "query: Pr[<=3; 3] ([] fabs(s * s + c * c - 1) < 0.00001) expect 1;"
+                        "query: Pr[<=1; 99] (<> grown > 2.718281) expect 1;"
+                        "query: Pr[<=1; 99] (<> grown > 2.718283) expect 0;");
+}
+
+static const char COIN[] =
+    "automaton P { clock x; initial location a invariant x <= 10; location b; a -> b; } system P;";
+
+static void tests_decide_or_say_they_cannot(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", COIN);
+    assert_exit(1, scratch,
+                "dtac check m.dta --alpha 0.0001 --json -q 'Pr[<=3] (<> P.b) >= 0.25' -q 'Pr[<=3] "
+                "(<> P.b) >= 0.35'"
+                " -q 'Pr[<=3] ([] P.a) <= 0.75' -q 'Pr[<=3] (<> P.b) >= Pr[<=2] (<> P.b)' -q "
+                "'Pr[<=2] (<> P.b) >= Pr[<=3] (<> P.b)'"
+                " -q 'Pr[<=5] (<> P.b) >= Pr[<=5] ([] P.a)' -q 'Pr[<=3; 5] (<> P.b) >= 0.3' -q "
+                "'Pr[<=9] (<> P.b) >= 1.0'"
+                " | grep -o '\"result\": *\"[a-z]*' | cut -d'\"' -f4 | xargs");
+    assert_string_equal(
+        scratch_output(scratch),
+        "satisfied violated satisfied satisfied violated unknown unknown violated\n");
+}
+
+static void intervals_cover_as_often_as_they_claim(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", COIN);
+    assert_exit(0, scratch,
+                "echo 'query: Pr[<=1] (<> P.b) expect 0.1; query: Pr[<=5] (<> P.b) expect 0.5;"
+                "query: Pr[<=9.9] (<> P.b) expect 0.99;' >> m.dta;"
+                "for seed in $(seq 40); do dtac check m.dta --json --alpha 0.2 --seed $((seed + "
+                "%d)); done | grep -o '\"ok\": true' | wc -l",
+                (int)(random_start().state % 1000000));
+    assert_in_range(strtol(scratch_output(scratch), NULL, 10), 96, 120);
+}
+
+static void results_depend_on_the_seed_alone(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", COIN);
+    assert_exit(
+        0, scratch,
+        "echo 'query: E[<=4; 99999] (max: P.a * P.x); query: Pr[<=5] (<> P.b);' >> m.dta;"
+        "figures() { \"$@\" --epsilon 0.004 --json | grep -o '\"interval\": *[^]]*' | xargs; };"
+        "dtac build m.dta -o m.c && cc -w m.c -lm -pthread -o checker &&"
+        "{ figures dtac check m.dta -j 1; figures dtac check m.dta -j 5; figures ./checker; "
+        "figures ./checker --seed 2; } | uniq -c | awk '{print $1}'");
+    assert_string_equal(scratch_output(scratch), "3\n1\n");
+}
+
+static void faults_name_the_process_and_location(void **state) {
+    static const char *const cases[][2] = {
+        {"initial location here; location b; here -> b;", "rate"},
+        {"clock x; initial location here invariant x <= 1; location b; here -> b when x > 1;",
+         "time-lock"},
+        {"initial urgent location here; here -> here;", "Zeno"},
+        {"int w; initial urgent location here; location b; here -> { w: b; 0: b; };", "weights"},
+        {"int r = -1; initial location here rate r; here -> here;", "negative"},
+    };
+    Scratch *scratch = *state;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_exit(1, scratch,
+                    "echo 'automaton P { %s } system P;' > m.dta; dtac check m.dta -w -q 'Pr[<=5] "
+                    "([] true)'",
+                    cases[i][0]);
+        assert_contains(scratch_errors(scratch), "m.dta:1:");
+        assert_contains(scratch_errors(scratch), "P in 'here'");
+        assert_contains(scratch_errors(scratch), cases[i][1]);
+    }
+}
+
+static void limits_and_priorities_give_unknown(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", COIN);
+    assert_exit(3, scratch,
+                "dtac check m.dta -q 'Pr[<=5] (<> P.b)' --epsilon 0.000001 --timeout 0.2");
+    assert_contains(scratch_output(scratch), "time limit");
+    assert_exit(3, scratch,
+                "sed -i 's/system P/automaton Q { initial location s; } system P < Q/' m.dta; dtac "
+                "check m.dta -q 'Pr[<=5] (<> P.b)'");
+    assert_contains(scratch_output(scratch), "priorities");
+}
+
+static void plots_hold_the_curves(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", COIN);
+    assert_exit(0, scratch,
+                "dtac check m.dta -q 'Pr[<=8] (<> P.b)' --alpha 0.000001 --plot p.csv --quiet &&"
+                "awk -F, 'NR > 1 && $3 <= $1 / 10 && $1 / 10 <= $4' p.csv | wc -l");
+    assert_string_equal(scratch_output(scratch), "201\n");
+    scratch_write(scratch, "saw.dta",
+                  "automaton P { clock x; initial location a invariant x <= 1.5; a -> a when x == "
+                  "1.5 do x = 0; } system P;");
+    assert_exit(0, scratch,
+                "dtac check saw.dta -q 'simulate [<=2] {P.x}' --plot s.csv --quiet && tail -n +2 "
+                "s.csv | xargs");
+    assert_string_equal(scratch_output(scratch), "1,0,0 1,1.5,1.5 1,1.5,0 1,2,0.5\n");
+    assert_exit(0, scratch,
+                "cp -r \"$ROOT/examples\" . && make -s -C examples DTAC=dtac cfma.svg && grep -c "
+                "polyline examples/cfma.svg");
+    assert_string_equal(scratch_output(scratch), "2\n");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(delays_have_their_distributions),
+        SCRATCH_TEST(choices_are_uniform_or_weighted),
+        SCRATCH_TEST(partners_and_shared_data_are_noticed),
+        SCRATCH_TEST(periods_from_a_random_start_stay_in_step),
+        SCRATCH_TEST(rates_are_exact_or_integrated),
+        SCRATCH_TEST(tests_decide_or_say_they_cannot),
+        SCRATCH_TEST(intervals_cover_as_often_as_they_claim),
+        SCRATCH_TEST(results_depend_on_the_seed_alone),
+        SCRATCH_TEST(faults_name_the_process_and_location),
+        SCRATCH_TEST(limits_and_priorities_give_unknown),
+        SCRATCH_TEST(plots_hold_the_curves),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
