@@ -100,21 +100,27 @@ void dot_begin(Buffer *out, const char *name, size_t size) {
 
 size_t frame_begin(Canvas *canvas, Buffer *title) {
     size_t number = canvas->frame_count++;
+    if (canvas->depth++ == 0)
+        canvas->frame_start = canvas->out->length;
     buffer_printf(canvas->out,
                   "subgraph cluster_%zu {\ngraph [style=rounded color=\"#dcdcdc\" margin=14 "
-                  "label=<%s>]\n",
-                  number, buffer_text(title));
+                  "sortv=%zu label=<%s>]\n",
+                  number, number, buffer_text(title));
     buffer_free(title);
     return number;
 }
 
 void frame_end(Canvas *canvas) {
     buffer_puts(canvas->out, "}\n");
+    if (--canvas->depth > 0)
+        return;
+    size_t edges = dot_count_edges(canvas->out->data + canvas->frame_start);
+    canvas->largest_frame = edges > canvas->largest_frame ? edges : canvas->largest_frame;
 }
 
-size_t dot_count_edges(const Buffer *dot) {
+size_t dot_count_edges(const char *dot) {
     size_t count = 0;
-    for (size_t position = 1; position < dot->length; position++)
-        count += dot->data[position - 1] == '-' && dot->data[position] == '>';
+    for (; *dot; dot++)
+        count += dot[0] == '-' && dot[1] == '>';
     return count;
 }

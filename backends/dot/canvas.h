@@ -21,13 +21,16 @@ typedef struct Canvas {
     Model *model;
     Buffer *out;
     size_t frame_count, branch_point_count;
+    int depth;            // of frames
+    size_t frame_start;   // in `out`, of the outermost frame that is open
+    size_t largest_frame; // in edges
 } Canvas;
 
 // The start of a digraph. `size` is about how many edges will follow: the more, the less effort
 // Graphviz is asked to spend.
 void dot_begin(Buffer *out, const char *name, size_t size);
 // Of DOT text whose labels are markup, in which an arrow would be escaped.
-size_t dot_count_edges(const Buffer *dot);
+size_t dot_count_edges(const char *dot);
 
 // Opens a frame, frees its title, and returns a number that makes the ids of its nodes unique.
 size_t frame_begin(Canvas *canvas, Buffer *title);

@@ -26,8 +26,11 @@ static bool page_end(Page *page, Buffer *out) {
     Context *context = page->canvas.model->context;
     bool found = !page->wanted.typed || page->canvas.frame_count > 0;
     if (found) {
-        dot_begin(out, "model", dot_count_edges(&page->parts));
-        // The frames stand side by side. Graphviz's `pack` would be neater, but loses edge labels.
+        dot_begin(out, "model", page->canvas.largest_frame);
+        // Each frame is laid out alone, and they are then set in rows. Graphviz forgets to leave a
+        // rank for edge labels when it does that, and would drop them, so `minlen` asks for one.
+        if (page->canvas.frame_count > 1)
+            buffer_puts(out, "graph [pack=16 packmode=array_tu ranksep=0.2]\nedge [minlen=2]\n");
         buffer_printf(out, "%s}\n", buffer_text(&page->parts));
     } else {
         diag_error(context, (Span){0},

@@ -71,6 +71,11 @@ static void draw_link(Canvas *canvas, size_t frame, DrawnLink *drawn) {
                   kind == LINK_INPUT || kind == LINK_CONDITION ? 'p' : 't', frame, drawn->link.from,
                   kind == LINK_OUTPUT ? 'p' : 't', frame, drawn->link.to, styles[kind],
                   fate_style(drawn->fate));
+    // A signal may run along a rank, where an ordinary label can crash Graphviz.
+    if ((kind == LINK_CONDITION || kind == LINK_EVENT) && drawn->label.length > 0) {
+        buffer_printf(canvas->out, " xlabel=<%s>", buffer_text(&drawn->label));
+        buffer_free(&drawn->label);
+    }
     label_finish_padded(canvas->out, &drawn->label);
     buffer_puts(canvas->out, "]\n");
 }

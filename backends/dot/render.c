@@ -31,7 +31,7 @@ static void report_failure(Context *context, const Subprocess *dot, const char *
 }
 
 bool dot_render(Context *context, const Buffer *dot, const char *format, Buffer *out) {
-    size_t edges = dot_count_edges(dot);
+    size_t edges = dot_count_edges(buffer_text(dot));
     if (edges > LIMIT_PICTURE_EDGES) {
         diag_refuse(context, (Span){0}, "the picture would have %zu edges; the limit is %d", edges,
                     LIMIT_PICTURE_EDGES);

@@ -32,6 +32,13 @@ static void survey_declarations(Traits *traits, const DeclList *declarations) {
     }
 }
 
+// It leads to a copy of a location, or hurries on a channel that the user did not declare.
+static bool stands_for_deadline(const Edge *edge) {
+    const Variable *channel = edge->channel ? expr_root_variable(edge->channel) : NULL;
+    return (edge->silent && edge->target && edge->target->stands_for) ||
+           (channel && channel->generated);
+}
+
 static Traits survey(const Model *model) {
     Traits traits = {0};
     survey_declarations(&traits, &model->declarations);
@@ -40,8 +47,7 @@ static Traits survey(const Model *model) {
     FOR_EACH (const Automaton *, automaton, model->automata) {
         survey_declarations(&traits, &automaton->declarations);
         FOR_EACH (const Edge *, edge, automaton->edges) {
-            if (edge->silent && edge->target && edge->target->stands_for &&
-                !traits.lowered_deadline)
+            if (!traits.lowered_deadline && stands_for_deadline(edge))
                 traits.lowered_deadline = edge;
             traits.timed_receivers |= edge->sync == SYNC_RECEIVE &&
                                       edge->channel->type->broadcast && edge->guard &&
@@ -102,8 +108,8 @@ static void warn_of_statistics(Context *context, const Traits *traits, const Que
                      "UPPAAL will refuse statistical queries: the model has priorities");
     if (traits->lowered_deadline) {
         diag_warning(context, query->span,
-                     "statistics will differ in UPPAAL, which sees deadlines as extra locations "
-                     "and edges");
+                     "statistics will differ in UPPAAL, which sees deadlines as extra locations, "
+                     "edges and channels");
         diag_note(context, traits->lowered_deadline->span, "a deadline is lowered here");
     }
 }
