@@ -14,7 +14,7 @@ static const double WORTH_A_THREAD = 2e-4; // seconds
 
 // All words, so that ranks can combine them.
 typedef struct Chunk {
-    Tally tally;
+    RunTally tally;
     uint64_t end; // a SamplingEnd
 } Chunk;
 
@@ -63,7 +63,7 @@ static bool sample_worker_should_stop(void *data) {
 }
 
 // Chan, Golub and LeVeque's update of a mean and its squared distances.
-static void tally_add(Tally *sum, const Tally *part) {
+static void tally_add(RunTally *sum, const RunTally *part) {
     if (!part->runs)
         return;
     double share = (double)part->runs / (double)(sum->runs + part->runs),
@@ -97,7 +97,7 @@ static void sample_chunk(SampleWorker *worker, Run *run) {
         }
         chunk.tally.found += outcome->found;
         if (has_values)
-            tally_add(&chunk.tally, &(Tally){.runs = 1, .mean = outcome->extreme});
+            tally_add(&chunk.tally, &(RunTally){.runs = 1, .mean = outcome->extreme});
         else
             chunk.tally.runs++;
         if (histogram && outcome->found) {

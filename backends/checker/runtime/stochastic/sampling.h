@@ -24,10 +24,10 @@ typedef struct SamplingHost {
 
 enum { HISTOGRAM_BINS = 200 };
 
-typedef struct Tally {
+typedef struct RunTally {
     uint64_t runs, found, steps;
     double mean, squares; // of the extremes: their mean, and the sum of squared distances from it
-} Tally;
+} RunTally;
 
 typedef enum SamplingEnd {
     SAMPLING_DONE,
@@ -44,7 +44,7 @@ typedef struct Sampler {
     double histogram_range; // if positive, `histogram` is kept over [0, range]
 
     uint64_t goal; // for progress only
-    Tally tally;
+    RunTally tally;
     // Bin 0 counts what was found at 0, and bin i what was found in the i-th stretch after it.
     uint64_t histogram[HISTOGRAM_BINS + 1];
     SamplingEnd end;

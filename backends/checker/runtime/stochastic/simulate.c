@@ -65,7 +65,7 @@ static void recorder_keep_run(Recorder *recorder, const RunQuery *query, Curves 
 static void make_simulations(StochasticSession *session, const RunQuery *query,
                              Recorder *recorder) {
     Sampler *sampler = recorder->sampler;
-    Tally *tally = &sampler->tally;
+    RunTally *tally = &sampler->tally;
     uint64_t wanted = query->wanted_runs ? (uint64_t)query->wanted_runs : sampler->goal;
     Run *run =
         run_new(sampler->plan, (RunObserver){recorder_should_stop, recorder_record, recorder});
@@ -90,7 +90,7 @@ static void make_simulations(StochasticSession *session, const RunQuery *query,
 }
 
 static void tell_simulations(const RunQuery *query, const Recorder *recorder, CheckResult *result) {
-    const Tally *tally = &recorder->sampler->tally;
+    const RunTally *tally = &recorder->sampler->tally;
     double alpha = recorder->sampler->host->options->alpha;
     bool enough = tally->found >= (query->wanted_runs ? (uint64_t)query->wanted_runs : 1);
     result->verdict = enough ? VERDICT_SATISFIED : VERDICT_VIOLATED;

@@ -23,7 +23,7 @@ static double path_unit(const Inquiry *inquiry, const RunPath *path) {
 }
 
 static uint64_t inquiry_hits(const Inquiry *inquiry, int path) {
-    const Tally *tally = &inquiry->samplers[path].tally;
+    const RunTally *tally = &inquiry->samplers[path].tally;
     return inquiry->query->paths[path].always ? tally->runs - tally->found : tally->found;
 }
 
@@ -152,7 +152,7 @@ static void compare_probabilities(Inquiry *inquiry) {
 
 static void estimate_mean(Inquiry *inquiry) {
     Sampler *sampler = inquiry->samplers;
-    const Tally *tally = &sampler->tally;
+    const RunTally *tally = &sampler->tally;
     int runs = inquiry->query->paths->runs;
     sampler->goal = runs ? (uint64_t)runs : USUAL_RUNS_FOR_A_MEAN;
     if (!sampler_extend(sampler, sampler->goal))
