@@ -5,7 +5,7 @@
 
 #define WRITE(draft, ...) buffer_printf(&(draft)->text, __VA_ARGS__)
 
-unsigned random_features(Random *random) {
+unsigned random_features(Random *random, unsigned wanted) {
     int density = random_between(random, 12, 50);
     unsigned features = 0;
     for (unsigned feature = 1; feature < FEATURE_END; feature <<= 1) {
@@ -15,8 +15,13 @@ unsigned random_features(Random *random) {
         if (random_between(random, 1, 100) <= (is_rare ? density / 4 : is_common ? 60 : density))
             features |= feature;
     }
-    if ((features & FEATURE_DEADLINES) && (features & FEATURE_PRIORITIES))
-        features &= ~(random_between(random, 0, 1) ? FEATURE_DEADLINES : FEATURE_PRIORITIES);
+    features |= wanted;
+    // Deadlines are not supported together with these.
+    unsigned rivals = FEATURE_PRIORITIES | FEATURE_HOOKS;
+    bool keeps_rivals =
+        (wanted & rivals) || (!(wanted & FEATURE_DEADLINES) && random_between(random, 0, 1));
+    if ((features & FEATURE_DEADLINES) && (features & rivals))
+        features &= ~(keeps_rivals ? FEATURE_DEADLINES : rivals);
     if (features &
         (FEATURE_VARIABLE_BOUNDS | FEATURE_FAULTS | FEATURE_CLOCK_ARRAYS | FEATURE_HOOKS))
         features |= FEATURE_VARIABLES;

@@ -36,7 +36,8 @@ typedef enum Feature {
     FEATURE_END = 1 << 26,
 } Feature;
 
-unsigned random_features(Random *random);
+// A set that includes `wanted`.
+unsigned random_features(Random *random, unsigned wanted);
 // The queries are named q1, q2, ... and the first is `A[] true`. Each declaration, edge, rule and
 // query has a line of its own.
 const char *random_model(Arena *arena, Random *random, unsigned features);

@@ -7,11 +7,8 @@ enum { FEWEST_DISCRETE_STATES = 4 };
 
 Oracle *random_trial(Random *random, unsigned wanted, UnfoldMode unfold, const char **text) {
     for (;;) {
-        unsigned features = random_features(random) | wanted;
-        if ((features & FEATURE_DEADLINES) && (features & FEATURE_PRIORITIES))
-            features &= ~(wanted & FEATURE_DEADLINES ? FEATURE_PRIORITIES : FEATURE_DEADLINES);
         Arena arena = {0};
-        const char *drawn = random_model(&arena, random, features);
+        const char *drawn = random_model(&arena, random, random_features(random, wanted));
         Oracle *oracle = oracle_new(drawn, unfold, TRIAL_MOST_STATES);
         *text = arena_string(&oracle->context.arena, drawn, strlen(drawn));
         arena_free(&arena);
