@@ -15,9 +15,11 @@ static Expr *default_value(Analyzer *analyzer, const Type *type, Span span) {
 }
 
 static Expr *initialize_array(Analyzer *analyzer, const Type *type, const Node *node) {
-    if (type->index->dependent)
-        return reject(analyzer, node->span,
-                      "an array whose size depends on a parameter cannot be given a list");
+    if (type->index->dependent) {
+        diag_refuse(analyzer->context, node->span,
+                    "a list for an array whose size depends on a parameter is not supported");
+        return failed_expr(analyzer, node->span);
+    }
     int64_t size = (int64_t)type->index->max - type->index->min + 1;
     bool padded = (int64_t)node->count < size && size <= MOST_PADDED &&
                   analyzer->notation != NOTATION_DTA && type_is_integer(type->element) &&

@@ -127,7 +127,7 @@ void append_last_comments(Parser *parser, Node *list, Extent extent) {
     reach(parser, extent.end, false);
     const SourceComment *comments = NULL;
     size_t count = claim(parser, extent.begin > 0 ? extent.begin + 1 : 0, &comments);
-    if (count > 0)
+    if (comments)
         node_append(parser->arena, list, comment_item(parser, comments, count));
 }
 

@@ -51,9 +51,9 @@ static void added_words_are_good_names(void **state) {
         "string sum sup sync time to tool tools trans transfer transition when xor abs A E U Pr AG";
     static const char *const models[] = {
         "automaton P { initial location @; @: @ -> @ on @; } system P; query @: E<> P.@;",
-        "int @; void f() { @ = @ + 1; @++; }"
-        "automaton P { initial location a; a -> a when @ == 0 do @ = 1, f(); }"
-        "system P; query: A[] @ < 2 && @ >= 0 expect true;",
+        ("int @; void f() { @ = @ + 1; @++; }"
+         "automaton P { initial location a; a -> a when @ == 0 do @ = 1, f(); }"
+         "system P; query: A[] @ < 2 && @ >= 0 expect true;"),
         "chan @[2]; automaton P { initial location a; a -> a sync @[0]!; } system P;",
         "automaton @ { initial location a; } system @; query: E<> @.a;",
         "automaton P { initial location a; } @ = P(); system @;",
@@ -87,10 +87,9 @@ static void valid_declarations_are_accepted(void **state) {
         "chan a, b[2]; chan priority a < default < b[0], b[1];",
         "int v; before_update { v = 0 } after_update { v = 1, v++ }",
         "bool mode, rule; automaton P { initial location a; a -> a when mode xor rule; }",
-        "clock x; bool b; automaton P { initial location a invariant (b imply x <= 1) && x' == b; "
-        "}",
-        "automaton P(const int n) { int[0,n] v[n]; initial location a; } Q(const int[1,2] k) = "
-        "P(k);",
+        "clock x; automaton P(bool b) { initial location a invariant b imply x <= 1 && x' == 0; }",
+        ("automaton P(const int n) { int[0,n] v[n]; initial location a; } Q(const int[1,2] k) = "
+         "P(k);"),
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         Context *context = *state;
