@@ -19,7 +19,9 @@ static unsigned variable_effects(const Variable *variable) {
         return named | EFFECT_READS_LOCAL;
     if (named)
         return named;
-    return variable->is_const ? EFFECT_READS_PARAMETER : EFFECT_READS_STATE;
+    // A constant reference may stand for a variable that others change.
+    return variable->is_const && !variable->is_reference ? EFFECT_READS_PARAMETER
+                                                         : EFFECT_READS_STATE;
 }
 
 static unsigned write_effects(const Expr *target) {
