@@ -1,6 +1,7 @@
 #include "backends/checker/checker.h"
 
 #include "backends/checker/schemas.h"
+#include "backends/checker/stochastic/stochastic.h"
 #include "ir/print.h"
 #include "support/diag.h"
 
@@ -23,43 +24,64 @@ static ProgramQuery describe_query(Unit *unit, Model *model, const Query *query)
     if (query->kind == QUERY_CTL) {
         described.engine = ENGINE_HOST;
         described.reason = "a CTL query is answered by dtac check, not by a stand-alone checker";
-    } else if (query_is_symbolic(query)) {
-        described.engine = ENGINE_ZONES;
     } else {
-        described.reason = "this kind of query is not supported";
+        described.engine = query_is_statistical(query) ? ENGINE_RUNS : ENGINE_ZONES;
     }
     return described;
 }
 
-static void compile_symbolic(Checker *checker, const CheckerRequest *request,
-                             ProgramQuery *queries) {
-    Model *model = request->core;
+// The model's queries that are meant for that engine.
+static QueryList queries_for(Checker *checker, QueryEngine engine, const Model *model) {
     QueryList asked = {0};
-    FOR_EACH (size_t, position, checker->positions)
-        if (queries[position_index].engine == ENGINE_ZONES)
+    FOR_EACH (size_t, position, checker->positions) {
+        ProgramQuery *described = &checker->queries[position_index];
+        if (described->engine == engine)
             VEC_PUSH(model->arena, asked, model->queries.items[position]);
-    if (!asked.count && !request->needs_zones)
-        return;
-    checker->system = system_build(model);
+    }
+    return asked;
+}
+
+// Numbers those that the engine took, and returns them.
+static QueryList settle_queries(Checker *checker, QueryEngine engine, const Model *model,
+                                const char *const *refusals) {
+    QueryList taken = {0};
+    FOR_EACH (size_t, position, checker->positions) {
+        ProgramQuery *described = &checker->queries[position_index];
+        if (described->engine != engine)
+            continue;
+        described->reason = *refusals++;
+        described->engine = described->reason ? ENGINE_NONE : engine;
+        described->compiled = (int)taken.count;
+        if (!described->reason)
+            VEC_PUSH(model->arena, taken, model->queries.items[position]);
+    }
+    return taken;
+}
+
+static void compile_symbolic(Checker *checker, const CheckerRequest *request) {
+    Model *model = request->core;
+    QueryList asked = queries_for(checker, ENGINE_ZONES, model);
+    checker->system = asked.count || request->needs_zones ? system_build(model) : NULL;
     if (!checker->system)
         return;
     checker->symbolic =
         symbolic_compile(&checker->unit, checker->system, &asked, request->optimize);
-    size_t next = 0;
-    FOR_EACH (size_t, position, checker->positions) {
-        ProgramQuery *query = &queries[position_index];
-        if (query->engine != ENGINE_ZONES)
-            continue;
-        query->reason = checker->symbolic.query_refusals[next++];
-        query->engine = query->reason ? ENGINE_NONE : ENGINE_ZONES;
-        query->compiled = (int)checker->symbolic_queries.count;
-        if (!query->reason)
-            VEC_PUSH(model->arena, checker->symbolic_queries, model->queries.items[position]);
-    }
+    checker->symbolic_queries =
+        settle_queries(checker, ENGINE_ZONES, model, checker->symbolic.query_refusals);
     if (checker->symbolic_queries.count || request->needs_zones) {
         checker->program->model = checker->symbolic.compiled;
         checker->program->names = checker->symbolic.names;
     }
+}
+
+static void compile_statistical(Checker *checker, Model *model) {
+    QueryList asked = queries_for(checker, ENGINE_RUNS, model);
+    const System *system = asked.count ? system_build(model) : NULL;
+    if (!system)
+        return;
+    StochasticModel stochastic = stochastic_compile(&checker->unit, system, &asked);
+    if (settle_queries(checker, ENGINE_RUNS, model, stochastic.query_refusals).count)
+        checker->program->run_model = stochastic.compiled;
 }
 
 bool checker_build(Checker *checker, const CheckerRequest *request) {
@@ -71,12 +93,17 @@ bool checker_build(Checker *checker, const CheckerRequest *request) {
             VEC_PUSH(model->arena, checker->positions, query_index);
     ProgramQuery *queries = checker->queries =
         UNIT_TABLE(unit, ProgramQuery, checker->positions.count);
-    FOR_EACH (size_t, position, checker->positions)
-        queries[position_index] = describe_query(unit, model, model->queries.items[position]);
+    FOR_EACH (size_t, position, checker->positions) {
+        bool simulated = query_is_statistical(model->queries.items[position]);
+        Model *source = simulated ? request->with_deadlines : model;
+        queries[position_index] = describe_query(unit, source, source->queries.items[position]);
+    }
     checker->program = UNIT_TABLE(unit, CheckerProgram, 1);
     *checker->program = (CheckerProgram){
         .path = model->path, .queries = queries, .query_count = (int)checker->positions.count};
-    compile_symbolic(checker, request, queries);
+    compile_symbolic(checker, request);
+    if (request->with_deadlines)
+        compile_statistical(checker, request->with_deadlines);
     checker->program->sites = UNIT_SHARED(unit, FaultSite, unit->sites);
     return !diag_failed(model->context);
 }

@@ -49,7 +49,8 @@ DEFINE_SCHEMA(ProgramQuery, MEMBER_OF(ProgramQuery, name, TEXT),
 DEFINE_SCHEMA(CheckerProgram, MEMBER_OF(CheckerProgram, path, TEXT),
               MEMBER_OF(CheckerProgram, queries, TABLE),
               MEMBER_OF(CheckerProgram, query_count, INT), MEMBER_OF(CheckerProgram, sites, TABLE),
-              MEMBER_OF(CheckerProgram, model, TABLE), MEMBER_OF(CheckerProgram, names, TABLE));
+              MEMBER_OF(CheckerProgram, model, TABLE), MEMBER_OF(CheckerProgram, names, TABLE),
+              MEMBER_OF(CheckerProgram, run_model, TABLE));
 
 DEFINE_SCHEMA(CompiledEdge, MEMBER_OF(CompiledEdge, target, INT),
               MEMBER_OF(CompiledEdge, sync, INT), MEMBER_OF(CompiledEdge, flags, INT),

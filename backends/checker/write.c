@@ -69,8 +69,10 @@ static void paste_file(Joiner *joiner, const EmbeddedFile *file) {
 }
 
 static void paste_model_code(Joiner *joiner, const Checker *checker) {
-    static const char helpers[] = RUNTIME_FOLDER "helpers.h";
-    paste_file(joiner, find_file(helpers, strlen(helpers)));
+    static const char *const headers[] = {RUNTIME_FOLDER "helpers.h",
+                                          RUNTIME_FOLDER "stochastic/run_model.h"};
+    for (size_t i = 0; i < COUNT_OF(headers); i++)
+        paste_file(joiner, find_file(headers[i], strlen(headers[i])));
     buffer_puts(joiner->out, "\n// ---- The model\n");
     for (size_t i = 0; i < COUNT_OF(warnings_off); i++)
         buffer_printf(joiner->out, "#pragma GCC diagnostic ignored \"-W%s\"\n", warnings_off[i]);

@@ -85,6 +85,7 @@ typedef struct ModelNames {
 typedef enum QueryEngine {
     ENGINE_NONE, // `reason` says why
     ENGINE_ZONES,
+    ENGINE_RUNS,
     ENGINE_HOST, // dtac answers it from the IR; for a stand-alone checker there is a `reason`
 } QueryEngine;
 
@@ -106,6 +107,7 @@ typedef struct CheckerProgram {
     // NULL unless some query has ENGINE_ZONES.
     const CompiledModel *model;
     const ModelNames *names;
+    const struct RunModel *run_model; // NULL unless some query has ENGINE_RUNS
 } CheckerProgram;
 
 // Makes the fault the result's verdict: an error, or unknown if the model is not to blame.

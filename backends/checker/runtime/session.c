@@ -1,6 +1,7 @@
 #include "backends/checker/runtime/session.h"
 
 #include "backends/checker/runtime/report.h"
+#include "backends/checker/runtime/stochastic/stochastic.h"
 #include "backends/checker/runtime/zone_answer.h"
 
 #include <inttypes.h>
@@ -15,6 +16,8 @@ typedef struct Session {
     Report report;
     int next;      // the first query that is not yet reported
     int *searched; // the positions of the queries given to the zone search
+    StochasticSession runs;
+    double started; // the query that is answered apart
     bool progress_shown;
 } Session;
 
@@ -37,6 +40,23 @@ static void show_search_progress(void *data, int compiled, const SearchCounts *c
     session->progress_shown = true;
 }
 
+static void show_run_progress(void *data, uint64_t runs, uint64_t goal) {
+    Session *session = data;
+    double seconds = session_clock() - session->started;
+    if (seconds < 0.5)
+        return;
+    fprintf(stderr, "\r\033[K%.16s: %" PRIu64 " runs",
+            session->program->queries[session->next].name, runs);
+    if (goal)
+        fprintf(stderr, " of %" PRIu64, goal);
+    fprintf(stderr, ", %.0f s", seconds);
+    session->progress_shown = true;
+}
+
+static bool shows_progress(const CheckOptions *options) {
+    return isatty(STDERR_FILENO) && !options->quiet;
+}
+
 static CheckResult asked_result(const ProgramQuery *query) {
     return (CheckResult){.name = query->name,
                          .formula = query->formula,
@@ -57,14 +77,16 @@ static void answer_apart(Session *session, int position) {
     const ProgramQuery *query = &session->program->queries[position];
     const atomic_int *interrupted = session->options->interrupted;
     CheckResult result = asked_result(query);
-    double start = session_clock();
+    session->started = session_clock();
     if (interrupted && atomic_load(interrupted))
         result_give_up(&result, "interrupted");
+    else if (query->engine == ENGINE_RUNS)
+        stochastic_answer(&session->runs, &session->runs.model->queries[query->compiled], &result);
     else if (query->engine == ENGINE_HOST && session->host->answer)
         session->host->answer(session->host->data, position, &result);
     else
         result.reason = query->reason;
-    result.counts.seconds = session_clock() - start;
+    result.counts.seconds = session_clock() - session->started;
     report_result(session, &result);
 }
 
@@ -97,8 +119,7 @@ static void search_zones(Session *session) {
         compiled[count++] = query->compiled;
     }
     SearchOptions options = search_options_of(session->options);
-    options.progress =
-        isatty(STDERR_FILENO) && !session->options->quiet ? show_search_progress : NULL;
+    options.progress = shows_progress(session->options) ? show_search_progress : NULL;
     options.answered = report_search;
     options.data = session;
     SearchResult *results = checked_array(count, sizeof *results);
@@ -119,8 +140,15 @@ int session_run(const CheckerProgram *program, const CheckOptions *options,
                        .host = host,
                        .report = {.options = options, .model_path = program->path},
                        .searched = checked_array((size_t)program->query_count, sizeof(int))};
+    session.runs =
+        (StochasticSession){.program = program,
+                            .model = program->run_model,
+                            .host = {.options = options,
+                                     .progress = shows_progress(options) ? show_run_progress : NULL,
+                                     .data = &session}};
     search_zones(&session);
     answer_up_to(&session, program->query_count);
+    session.report.write_failed |= !stochastic_finish(&session.runs);
     free(session.searched);
     return report_finish(&session.report);
 }
