@@ -154,15 +154,18 @@ typedef struct Search {
 static bool arrive(Search *search, const NetRule *rule, const NetLinkList *links) {
     Net *net = search->net;
     Context *context = search->model->context;
-    if (!net->structures[rule->to]) {
+    if (!net->structures[rule->to])
         search->size += links->count + net->places.count + net->transitions.count;
-        if (search->size > LIMIT_NET_SIZE) {
-            diag_refuse(context, net->span,
-                        "the configurations of '%s' have more than %d places, transitions, arcs "
-                        "and signals in all",
-                        net->name, LIMIT_NET_SIZE);
-            return false;
-        }
+    else if (rule->has_marking)
+        search->size += net->places.count;
+    if (search->size > LIMIT_NET_SIZE) {
+        diag_refuse(context, net->span,
+                    "the configurations and markings of '%s' have more than %d places, "
+                    "transitions, arcs and signals in all",
+                    net->name, LIMIT_NET_SIZE);
+        return false;
+    }
+    if (!net->structures[rule->to]) {
         net->structures[rule->to] = keep_links(search->model, links);
         search->made_by[rule->to] = rule;
         VEC_PUSH(search->model->arena, search->found, rule->to);

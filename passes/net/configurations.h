@@ -5,7 +5,8 @@
 #include "ir/model.h"
 #include "ir/net.h"
 
-// Configurations times the places, transitions and links of each.
+// The places, transitions and links of each configuration that a rule makes, and the places once
+// more for each other rule that has a `mark`.
 enum { LIMIT_NET_SIZE = 4000000 };
 
 // Checks the net and sets its `structures`, each sorted by kind, source and target. False after

@@ -261,7 +261,7 @@ static void add_locations(Builder *builder) {
                 automaton_add_location(lowering->model, lowering->automaton, name, net->span);
     for (size_t i = 0; i < net->configurations.count; i++) {
         Phases *phases = &builder->phases[i];
-        if (!phases->waiting)
+        if (!builder->structures[i])
             continue;
         // A rule is a step of its own, which must wait for any process that is committed.
         bool has_rules = builder->structures[i]->rules.count > 0;

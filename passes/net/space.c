@@ -8,7 +8,8 @@
 
 enum {
     POLL_INTERVAL = 256,
-    DONORS_TRIED = 4, // configurations asked for a state's steps before they are computed
+    RECENT_VISITS = 8, // also the configurations asked for a state's steps before they are computed
+    MAP_ENTRY_BYTES = 128,
 };
 
 static void *with_room(void *items, size_t count, size_t *capacity, size_t size) {
@@ -99,11 +100,26 @@ void space_fail_evaluation(NetSpace *space, const Evaluator *evaluator) {
     space->failure.span = evaluator->fault.span;
 }
 
+// A state's most recent visits are found in its list, and the older ones in a map.
 uint32_t space_visit(NetSpace *space, uint32_t configuration, uint32_t state) {
-    uint32_t latest = space->latest_visit[state];
-    for (uint32_t visit = latest; visit != NET_NONE; visit = space->visits[visit].earlier)
+    uint32_t latest = space->latest_visit[state], last = NET_NONE;
+    int seen = 0;
+    for (uint32_t visit = latest; visit != NET_NONE && seen < RECENT_VISITS; seen++) {
         if (space->visits[visit].configuration == configuration)
             return visit;
+        last = visit;
+        visit = space->visits[visit].earlier;
+    }
+    if (seen == RECENT_VISITS) {
+        uint32_t key[] = {configuration, state};
+        const uint32_t *older = map_get_bytes(&space->older_visits, key, sizeof key);
+        if (older)
+            return *older;
+        key[0] = space->visits[last].configuration;
+        map_put_bytes(&space->arena, &space->older_visits, key, sizeof key,
+                      arena_copy(&space->arena, &last, sizeof last));
+        space->graph_bytes += MAP_ENTRY_BYTES;
+    }
     space->visits =
         with_room(space->visits, space->visit_count, &space->visit_capacity, sizeof(Visit));
     space->visits[space->visit_count] = (Visit){
@@ -129,12 +145,11 @@ static const Difference *difference_between(NetSpace *space, uint32_t before, ui
 static bool derive(NetSpace *space, Visit *visit) {
     const uint64_t *state = state_set_get(&space->states, visit->state);
     uint32_t other = space->latest_visit[visit->state];
-    for (int tried = 0; other != NET_NONE && tried < DONORS_TRIED;) {
+    for (int tried = 0; other != NET_NONE && tried < RECENT_VISITS; tried++) {
         const Visit *donor = &space->visits[other];
         other = donor->earlier;
         if (!donor->expanded)
             continue;
-        tried++;
         if (difference_touches(
                 difference_between(space, donor->configuration, visit->configuration),
                 &space->states, state, donor->delay))
@@ -168,7 +183,7 @@ static uint32_t step_number(NetSpace *space) {
     VEC_PUSH(&space->arena, space->steps, step);
     map_put_bytes(&space->arena, &space->step_numbers, step.items, size,
                   arena_copy(&space->arena, &number, sizeof number));
-    space->graph_bytes += 2 * size + 8 * sizeof step;
+    space->graph_bytes += 2 * size + MAP_ENTRY_BYTES;
     return number;
 }
 

@@ -31,7 +31,7 @@ typedef struct Visit {
     uint32_t first_arc, arc_count;
     bool expanded, derived;
     // Kept by the graphs.
-    bool is_entry, in_tag;
+    bool is_entry;
     uint32_t whole_node;
 } Visit;
 
@@ -60,7 +60,7 @@ typedef struct NetSpace {
     Arena arena;
     uint32_t *latest_visit; // by state
     size_t visit_capacity, arc_capacity, latest_capacity;
-    Map step_numbers, differences;
+    Map step_numbers, differences, older_visits;
     const struct Difference *last_difference;
     Predicate *guards; // by rule
     Evaluator evaluator;

@@ -132,11 +132,8 @@ static void cover_states(Tags *tags) {
 }
 
 static uint32_t tag_node(Tags *tags, Tag *tag, uint32_t state) {
-    if (tags->nodes[state] == NET_NONE) {
-        uint32_t visit = space_visit(tags->space, tag->configuration, state);
-        tags->space->visits[visit].in_tag = true;
-        tags->nodes[state] = find_node(tag, visit);
-    }
+    if (tags->nodes[state] == NET_NONE)
+        tags->nodes[state] = find_node(tag, space_visit(tags->space, tag->configuration, state));
     return tags->nodes[state];
 }
 
@@ -207,23 +204,42 @@ bool tags_build_one(Tags *tags, uint32_t configuration) {
            extend_tag(tags, &tags->configurations[configuration]);
 }
 
-// A state of a graph is a marking, ages and a delay, so the delay must agree too.
-static void mark_reused(Tag *tag) {
-    const NetSpace *space = tag->space;
-    tag->is_reused = heap_array((size_t)tag->found + 1, sizeof(bool));
-    for (uint32_t node = 0; tag->configuration > 0 && node < tag->found; node++) {
-        const Visit *visit = tag_visit(tag, node);
-        uint32_t number = space->latest_visit[visit->state];
-        for (; number != NET_NONE && !tag->is_reused[node];
-             number = space->visits[number].earlier) {
-            const Visit *other = &space->visits[number];
-            tag->is_reused[node] = other->in_tag && other->configuration < tag->configuration &&
-                                   other->delay == visit->delay;
-        }
-        tag->reused += tag->is_reused[node];
+// The states of the graphs so far. Such a state is a marking, ages and a delay.
+typedef struct SeenStates {
+    int32_t *first_delays; // by marking and ages; -1 if not seen
+    Map other_delays;
+    Arena arena;
+} SeenStates;
+
+// Returns whether it had been seen before.
+static bool see(SeenStates *seen, const Visit *visit) {
+    int32_t *first = &seen->first_delays[visit->state];
+    if (*first < 0) {
+        *first = visit->delay;
+        return false;
     }
-    if (tag->reused > 0)
+    uint32_t key[] = {visit->state, (uint32_t)visit->delay};
+    if (*first == visit->delay || map_get_bytes(&seen->other_delays, key, sizeof key))
+        return true;
+    map_put_bytes(&seen->arena, &seen->other_delays, key, sizeof key, seen);
+    return false;
+}
+
+static void mark_reused(Tags *tags) {
+    const NetSpace *space = tags->space;
+    SeenStates seen = {0};
+    seen.first_delays = ARENA_ARRAY(&seen.arena, int32_t, space->states.count);
+    memset(seen.first_delays, 0xff, space->states.count * sizeof(int32_t));
+    for (size_t i = 0; i < space->net->configurations.count; i++) {
+        Tag *tag = &tags->configurations[i];
+        tag->is_reused = heap_array((size_t)tag->found + 1, sizeof(bool));
         tag->graph.marked_means = TAG_REUSED_LEGEND;
+        for (uint32_t node = 0; node < tag->found; node++) {
+            tag->is_reused[node] = see(&seen, tag_visit(tag, node));
+            tag->reused += tag->is_reused[node];
+        }
+    }
+    arena_free(&seen.arena);
 }
 
 bool tags_build_all(Tags *tags) {
@@ -231,11 +247,10 @@ bool tags_build_all(Tags *tags) {
     enter(tags, space_visit(tags->space, 0, 0));
     if (!extend_tag(tags, &tags->configurations[0]) || !find_entries(tags, NET_NONE))
         return false;
-    for (size_t i = 0; i < tags->space->net->configurations.count; i++) {
+    for (size_t i = 0; i < tags->space->net->configurations.count; i++)
         if (!extend_tag(tags, &tags->configurations[i]))
             return false;
-        mark_reused(&tags->configurations[i]);
-    }
+    mark_reused(tags);
     return true;
 }
 

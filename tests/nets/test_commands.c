@@ -120,6 +120,22 @@ static void faults_in_guards_and_queries_are_faults(void **state) {
     assert_contains(scratch_output(scratch), "\"result\": \"error\"");
 }
 
+// Twenty configurations in a ring share two states, and the net goes round them for ever.
+static void many_configurations_share_their_states(void **state) {
+    Scratch *scratch = *state;
+    Buffer rules = {0};
+    buffer_puts(&rules, "rule start from one to c0 when a { }\n");
+    for (int i = 0; i < 20; i++)
+        buffer_printf(&rules, "rule r%d from c%d to c%d when %s { }\n", i, i, (i + 1) % 20,
+                      i % 2 ? "a" : "b");
+    write_net(scratch, buffer_text(&rules));
+    buffer_free(&rules);
+    assert_exit(0, scratch, "dtac graph tag net.dta --whole --json --max-states 100");
+    assert_contains(scratch_output(scratch), "\"states\": 41, \"edges\": 41");
+    assert_exit(0, scratch, "dtac graph tag net.dta --json | grep -c '\"reused\": 2,'");
+    assert_string_equal(scratch_output(scratch), "20\n");
+}
+
 // Forty switches have 2^40 states.
 static void limits_give_no_answer(void **state) {
     Scratch *scratch = *state;
@@ -159,6 +175,7 @@ int main(void) {
         SCRATCH_TEST(mistakes_are_told_where_they_are),
         SCRATCH_TEST(a_configuration_may_never_be_entered),
         SCRATCH_TEST(faults_in_guards_and_queries_are_faults),
+        SCRATCH_TEST(many_configurations_share_their_states),
         SCRATCH_TEST(limits_give_no_answer),
         SCRATCH_TEST(scaled_time_keeps_the_users_unit),
     };

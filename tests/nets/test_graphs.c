@@ -67,6 +67,8 @@ static void expect_graph(const Trial *trial, const Tag *tag, const PlainGraph *w
     for (uint32_t node = 0; node < tag->graph.node_count; node++) {
         const PlainNode *plain = plain_graph_find(wanted, plain_state(tag, node));
         expect(plain != NULL);
+        if (!plain)
+            return;
         expect_node(trial, tag, node, plain);
         starts += plain->is_start;
     }
