@@ -1,19 +1,16 @@
-// A libFuzzer target: any bytes through the readers, the passes and the back ends. Besides a
-// sanitizer's finding, it stops at an internal error and at output that cannot be read back.
-//
-// The input is XML if it starts with `<`, .xta if it has the word `trans`, and otherwise .dta.
-// What follows a form feed is a query file.
+#include "tests/fuzz/fuzz_compiler.h"
+
+#include "backends/checker/checker.h"
 #include "backends/dot/dot.h"
 #include "backends/dta/dta.h"
 #include "backends/uppaal/uppaal.h"
 #include "frontend/frontend.h"
 #include "passes/passes.h"
 #include "support/diag.h"
+#include "support/subprocess.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void stop(Context *context, const char *what, const Buffer *text) {
     (void)fprintf(stderr, "%s\n%s\n", what, buffer_text(text));
@@ -41,6 +38,31 @@ static void check_reads_back(Model *model, bool (*write)(Model *, Buffer *), con
     buffer_free(&text);
 }
 
+static void check_compiles(Context *context, const Buffer *code) {
+    const char *compiler = getenv("DTAC_FUZZ_CC");
+    const char *arguments[] = {compiler, "-fsyntax-only", "-x", "c", "-", NULL};
+    Subprocess process = {.arguments = arguments, .input = code};
+    if (compiler && !subprocess_run(&process))
+        stop(context, process.failure, &process.errors);
+    subprocess_free(&process);
+}
+
+static void generate_checker(Model *core, const ReadOptions *options, bool optimize) {
+    CheckOptions every_query = {0};
+    CheckerRequest request = {core, compile(core->context, options, STAGE_DEADLINES, optimize),
+                              &every_query, optimize, true};
+    if (!request.with_deadlines)
+        return;
+    Checker checker = {0};
+    Buffer code = {0};
+    if (checker_build(&checker, &request) && checker_needs_code(&checker)) {
+        checker_write_module(&checker, &code);
+        check_compiles(core->context, &code);
+    }
+    checker_free(&checker);
+    buffer_free(&code);
+}
+
 static void compile_every_way(const ReadOptions *options, bool optimize) {
     Context context = {0};
     Buffer output = {0};
@@ -53,6 +75,7 @@ static void compile_every_way(const ReadOptions *options, bool optimize) {
         else
             dta_write(core, &output);
         uppaal_write_queries(core, &output);
+        generate_checker(core, options, optimize);
     }
     Model *drawn = core ? compile(&context, options, STAGE_AUTOMATA, optimize) : NULL;
     if (drawn)
