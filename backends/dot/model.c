@@ -29,7 +29,8 @@ static bool page_end(Page *page, Buffer *out) {
         dot_begin(out, "model", page->canvas.largest_frame);
         // Each frame is laid out alone, and they are then set in rows. Graphviz forgets to leave a
         // rank for edge labels when it does that, and would drop them, so `minlen` asks for one.
-        if (page->canvas.frame_count > 1)
+        // It also drops the labels of a net's signals, which nothing brings back.
+        if (page->canvas.frame_count > 1 && page->canvas.model->nets.count == 0)
             buffer_puts(out, "graph [pack=16 packmode=array_tu ranksep=0.2]\nedge [minlen=2]\n");
         buffer_printf(out, "%s}\n", buffer_text(&page->parts));
     } else {

@@ -38,6 +38,8 @@ static void test_edges_come_and_go_with_rules(void **state) {
     assert_drawn(*state, "+ swap", "<b>back</b>");
     assert_drawn(*state, ">added<", "<b>back</b>");
     assert_drawn(*state, "must be absent", "style=dotted");
+    assert_exit(0, *state,
+                "test $(dot -Tsvg m.dot | grep -c '<text') = $(grep -o '<font' m.dot | wc -l)");
     assert_exit(1, *state, "grep '<b>stay</b>' m.dot | grep style=");
     assert_exit(0, *state, "test $(grep -c '>before<\\|>after<' m.dot) = 4");
 }
@@ -72,6 +74,7 @@ static void test_a_net_with_signals_and_rules(void **state) {
     assert_drawn(*state, "t0_0 -> t0_1", "arrowhead=onormal");
     assert_drawn(*state, ">p<", "\xE2\x97\x8F");
     assert_drawn(*state, "graph [", ">Right<");
+    assert_exit(0, *state, "dtac build m.dta -o m.svg && grep '\xE2\x88\x92 hasten</text>' m.svg");
     assert_exit(0, *state, "dtac build m.dta --of N.fast -t dot");
     assert_contains(scratch_output(*state), "[0,1]");
     assert_lacks(scratch_output(*state), "arrowhead=dot");
