@@ -3,19 +3,18 @@
 #include "passes/deadlines/lowering.h"
 
 bool literal_is_private(Facts *facts, Literal literal) {
-    if (literal.kind != LITERAL_CLOCK)
-        return facts_is_private(facts, literal.expr);
-    return facts_is_private(facts, literal.atom.clock) &&
+    return facts_is_private(facts, literal.expr) && facts_is_private(facts, literal.atom.clock) &&
            facts_is_private(facts, literal.atom.minus) &&
            facts_is_private(facts, literal.atom.bound);
 }
 
 bool literal_may_fault(Facts *facts, Literal literal) {
-    if (literal.kind != LITERAL_CLOCK)
-        return facts_may_fault(facts, literal.expr);
-    return facts_may_fault(facts, literal.atom.clock) ||
-           (literal.atom.minus && facts_may_fault(facts, literal.atom.minus)) ||
-           facts_may_fault(facts, literal.atom.bound);
+    const Expr *parts[] = {literal.expr, literal.atom.clock, literal.atom.minus,
+                           literal.atom.bound};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (parts[i] && facts_may_fault(facts, parts[i]))
+            return true;
+    return false;
 }
 
 bool literal_is_fixed(Facts *facts, Literal literal) {

@@ -15,7 +15,8 @@ typedef struct Snapshot {
 // What ends one way to wait.
 typedef struct Watch {
     Lowering *lowering;
-    Case limits; // `x <= c`, where time stops
+    Case limits;         // `x <= c`, where time stops
+    Case private_limits; // join `limits` once all are known
     ExprList changes;
     VEC(Snapshot) snapshots;
 } Watch;
@@ -78,48 +79,56 @@ static void watch_prefix(Watch *watch, Pick pick) {
         Literal literal = pick.urgent->items[i];
         if (literal.kind == LITERAL_CLOCK)
             frozen_bound(watch, literal);
-        else if (!literal_is_private(lowering->facts, literal))
+        else if (literal.kind == LITERAL_DATA && !literal_is_private(lowering->facts, literal))
             VEC_PUSH(lowering->arena, watch->changes,
                      literal_expr(lowering->model, literal_negated(literal)));
     }
 }
 
-// Only limits that stay as they are can be compared: the facts do not know the snapshots.
-static void add_limit(Watch *watch, Literal limit, bool fixed, Case *fixed_limits) {
+// Only limits without snapshots can be compared: the facts do not know those variables.
+static void add_limit(Watch *watch, Literal bound) {
     Lowering *lowering = watch->lowering;
-    if (!fixed) {
+    bound.atom.op = OP_LE;
+    if (!literal_is_private(lowering->facts, bound)) {
+        Literal limit = frozen_bound(watch, bound);
         VEC_PUSH(lowering->arena, watch->limits, limit);
         return;
     }
+    Case *limits = &watch->private_limits;
     size_t kept = 0;
-    FOR_EACH (Literal, earlier, *fixed_limits)
-        if (!literal_implies(lowering->facts, limit, earlier))
-            fixed_limits->items[kept++] = earlier;
-    fixed_limits->count = kept;
-    VEC_PUSH(lowering->arena, *fixed_limits, limit);
+    FOR_EACH (Literal, earlier, *limits)
+        if (!literal_implies(lowering->facts, bound, earlier))
+            limits->items[kept++] = earlier;
+    limits->count = kept;
+    VEC_PUSH(lowering->arena, *limits, bound);
+}
+
+static void watch_pick(Watch *watch, Pick pick) {
+    Lowering *lowering = watch->lowering;
+    Facts *facts = lowering->facts;
+    Literal literal = pick.urgent->items[pick.position];
+    bool strict = literal_is_lower_bound(literal) && literal.atom.op == OP_GT;
+    // A strict bound leans on the prefix to end the case; others, to keep them from faulting.
+    if (strict || (!literal_is_private(facts, literal) && literal_may_fault(facts, literal)))
+        watch_prefix(watch, pick);
+    if (!facts_is_private(facts, literal.expr))
+        VEC_PUSH(lowering->arena, watch->changes,
+                 literal.kind == LITERAL_DATA ? literal_expr(lowering->model, literal)
+                                              : expr_not(lowering->model, literal.expr));
+    if (literal.kind == LITERAL_DATA)
+        return;
+    Literal bound = literal_of_atom(literal.atom);
+    if (literal_is_lower_bound(bound) && !strict)
+        add_limit(watch, bound);
+    else
+        frozen_bound(watch, bound);
 }
 
 static Watch watch_of(Lowering *lowering, const Wait *wait) {
-    Facts *facts = lowering->facts;
     Watch watch = {.lowering = lowering};
-    Case fixed_limits = {0};
-    FOR_EACH (Pick, pick, wait->picks) {
-        Literal literal = pick.urgent->items[pick.position];
-        bool private = literal_is_private(facts, literal);
-        bool lower = literal_is_lower_bound(literal);
-        bool strict = lower && literal.atom.op == OP_GT;
-        // A strict bound leans on the prefix to end the case; others, to keep them from faulting.
-        if (strict || (!private && literal_may_fault(facts, literal)))
-            watch_prefix(&watch, pick);
-        if (literal.kind == LITERAL_DATA && !private)
-            VEC_PUSH(lowering->arena, watch.changes, literal_expr(lowering->model, literal));
-        if (literal.kind == LITERAL_CLOCK)
-            literal = frozen_bound(&watch, literal);
-        literal.atom.op = OP_LE;
-        if (lower && !strict)
-            add_limit(&watch, literal, private, &fixed_limits);
-    }
-    FOR_EACH (Literal, limit, fixed_limits)
+    FOR_EACH (Pick, pick, wait->picks)
+        watch_pick(&watch, pick);
+    FOR_EACH (Literal, limit, watch.private_limits)
         VEC_PUSH(lowering->arena, watch.limits, limit);
     return watch;
 }
@@ -215,7 +224,8 @@ bool add_waiting_copies(Lowering *lowering, const Site *site, const CaseList *ca
     WaitList waits = {0};
     if (!find_waits(lowering->facts, site->location->invariant, cases, &waits)) {
         diag_refuse(context, site->span,
-                    "the deadlines of '%s' are too intricate: they need more than %d copies of it",
+                    "the deadlines of '%s' are too intricate: there are more than %d ways to wait "
+                    "there, or they take too long to find",
                     site->location->name, LIMIT_DEADLINE_CASES);
         return false;
     }

@@ -127,15 +127,62 @@ static CaseList expand_atom(Expander *expander, ClockAtom atom, bool truth) {
 }
 
 // The quantifier's body for one value. A range that differs by process is tested in each.
-static Expr *instance_of(Model *model, Expr *quantifier, int32_t value) {
+static Expr *instance_of(const Expander *expander, Expr *quantifier, int32_t value) {
+    Model *model = expander->model;
     const Type *type = quantifier->variable->type;
     Expr *number = expr_integer(model, value, quantifier->span);
     Expr *body = expr_substitute(model, quantifier->operands[0], quantifier->variable, number);
-    if (!type->dependent)
+    Expr *inside = NULL;
+    if (type->dependent && !facts_at_most(expander->facts, type->low, 0, number))
+        inside = expr_binary(model, OP_LE, type->low, number);
+    if (type->dependent && !facts_at_most(expander->facts, number, 0, type->high))
+        inside = expr_and(model, inside, expr_binary(model, OP_LE, number, type->high));
+    if (!inside)
         return body;
-    Expr *inside = expr_and(model, expr_binary(model, OP_LE, type->low, number),
-                            expr_binary(model, OP_LE, number, type->high));
     return expr_binary(model, quantifier->op == OP_FORALL ? OP_IMPLY : OP_AND, inside, body);
+}
+
+static bool can_be_guarded(const CaseList *cases) {
+    if (cases->count != 1)
+        return false;
+    FOR_EACH (Literal, literal, cases->items[0])
+        if (literal.kind == LITERAL_OPAQUE ||
+            (literal_is_lower_bound(literal) && literal.atom.op == OP_GT))
+            return false;
+    return true;
+}
+
+static Literal guarded(Model *model, Expr *condition, Literal literal) {
+    if (literal.kind == LITERAL_DATA)
+        return (Literal){
+            .expr = expr_or(model, expr_not(model, condition), literal_expr(model, literal))};
+    return (Literal){.kind = LITERAL_GUARDED,
+                     .expr = expr_and(model, condition, literal.expr),
+                     .atom = literal.atom};
+}
+
+// Keeps `busy[i] imply x[i] >= c` in one case, or n instances would multiply to 2^n.
+static CaseList expand_instance(Expander *expander, Expr *expr, bool truth) {
+    bool disjunction = expr->kind == EXPR_BINARY &&
+                       (truth ? expr->op == OP_OR || expr->op == OP_IMPLY : expr->op == OP_AND);
+    if (!disjunction || !expr_reads_clock(expr))
+        return expand(expander, expr, truth);
+    Expr *data = expr->operands[0];
+    Expr *timed = expr->operands[1];
+    if (expr->op != OP_IMPLY && expr_reads_clock(data) &&
+        !facts_may_fault(expander->facts, timed)) {
+        data = expr->operands[1];
+        timed = expr->operands[0];
+    }
+    if (expr_reads_clock(data) || expr_is_constant(data))
+        return expand(expander, expr, truth);
+    CaseList cases = expand_instance(expander, timed, truth);
+    if (!can_be_guarded(&cases))
+        return expand(expander, expr, truth);
+    Expr *condition = expr->op == OP_OR ? expr_not(expander->model, data) : data;
+    FOR_EACH (Literal, literal, cases.items[0])
+        cases.items[0].items[literal_index] = guarded(expander->model, condition, literal);
+    return cases;
 }
 
 static CaseList expand_quantifier(Expander *expander, Expr *expr, bool truth) {
@@ -148,8 +195,9 @@ static CaseList expand_quantifier(Expander *expander, Expr *expr, bool truth) {
     bool all = (expr->op == OP_FORALL) == truth;
     CaseList cases = constant_cases(expander, all);
     for (int64_t value = min; value <= max && spend(expander, STEPS_PER_INSTANCE); value++) {
-        CaseList one = expand(expander, instance_of(expander->model, expr, (int32_t)value), truth);
-        cases = all ? both(expander, cases, one) : either(expander, cases, one);
+        Expr *instance = instance_of(expander, expr, (int32_t)value);
+        cases = all ? both(expander, cases, expand_instance(expander, instance, truth))
+                    : either(expander, cases, expand(expander, instance, truth));
     }
     return cases;
 }

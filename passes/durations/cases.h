@@ -9,16 +9,17 @@
 enum { LIMIT_DEADLINE_CASES = 4096 };
 
 typedef enum LiteralKind {
-    LITERAL_DATA,   // has no clock
-    LITERAL_CLOCK,  // a bound by <, <=, >= or >
-    LITERAL_OPAQUE, // reads clocks in some other way
+    LITERAL_DATA,    // has no clock
+    LITERAL_CLOCK,   // a bound by <, <=, >= or >
+    LITERAL_GUARDED, // `expr imply atom`, where `expr` has no clock and `atom` is not `x > c`
+    LITERAL_OPAQUE,  // reads clocks in some other way
 } LiteralKind;
 
 typedef struct Literal {
     LiteralKind kind;
-    Expr *expr; // unless it is a bound
-    bool negated;
-    ClockAtom atom; // if it is
+    Expr *expr;
+    ClockAtom atom;
+    bool negated; // never for LITERAL_CLOCK
 } Literal;
 
 typedef VEC(Literal) Case;

@@ -1,6 +1,7 @@
 #include "passes/durations/durations.h"
 
 #include "ir/walk.h"
+#include "passes/durations/counting.h"
 #include "passes/durations/timing.h"
 #include "passes/durations/urgency.h"
 #include "support/diag.h"
@@ -65,6 +66,15 @@ static Expr *lower_running(Model *model, Expr *expr, void *timings) {
     return timing_running(map_get(timings, process->entry->automaton), expr->action, process);
 }
 
+static void lower_queries(Model *model, Map *timings) {
+    FOR_EACH (Query *, query, model->queries)
+        if (!query->reason && query_is_symbolic(query)) {
+            query->predicate = running_under_connectives(model, query->predicate);
+            query->consequence = running_under_connectives(model, query->consequence);
+        }
+    rewrite_queries(model, lower_running, timings);
+}
+
 void pass_durations(Model *model, const PassOptions *options) {
     (void)options;
     Facts facts = {.model = model};
@@ -83,6 +93,6 @@ void pass_durations(Model *model, const PassOptions *options) {
         refuse_priorities(&facts, deadline);
     }
     if (timings.count > 0 && !diag_failed(model->context))
-        rewrite_queries(model, lower_running, &timings);
+        lower_queries(model, &timings);
     facts_free(&facts);
 }

@@ -15,6 +15,11 @@ Literal literal_negated(Literal literal) {
 Expr *literal_expr(Model *model, Literal literal) {
     if (literal.kind == LITERAL_CLOCK)
         return clock_atom_make(model, literal.atom);
+    if (literal.kind == LITERAL_GUARDED) {
+        Expr *bound = clock_atom_make(model, literal.atom);
+        return literal.negated ? expr_and(model, literal.expr, expr_not(model, bound))
+                               : expr_or(model, expr_not(model, literal.expr), bound);
+    }
     return literal.negated ? expr_not(model, literal.expr) : literal.expr;
 }
 
@@ -51,6 +56,9 @@ bool literal_implies(Facts *facts, Literal premise, Literal conclusion) {
         return false;
     if (premise.kind == LITERAL_CLOCK)
         return atom_implies(facts, premise.atom, conclusion.atom);
+    if (premise.kind == LITERAL_GUARDED && !(atom_implies(facts, premise.atom, conclusion.atom) &&
+                                             atom_implies(facts, conclusion.atom, premise.atom)))
+        return false;
     return premise.negated == conclusion.negated && expr_equal(premise.expr, conclusion.expr);
 }
 

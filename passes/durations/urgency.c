@@ -144,7 +144,7 @@ static bool is_conjunctive(Facts *facts, const CaseList *cases) {
             !same_bounds(facts, &cases->items[0], &each))
             return false;
         FOR_EACH (Literal, literal, each)
-            if (literal.kind == LITERAL_OPAQUE)
+            if (literal.kind == LITERAL_OPAQUE || literal.kind == LITERAL_GUARDED)
                 return false;
     }
     return true;
