@@ -29,7 +29,7 @@ install(FILES completion.bash DESTINATION share/bash-completion/completions RENA
 install(DIRECTORY vim/ DESTINATION share/vim/vimfiles/pack/dtac/start/dtac)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples DESTINATION share/doc/dtac
         PATTERN build EXCLUDE PATTERN .dtac EXCLUDE)
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/dtac)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/dtac OPTIONAL)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION share/doc/dtac RENAME copyright)
 
 set(CPACK_GENERATOR DEB)

@@ -129,6 +129,9 @@ static int page_teardown(void **state) {
 }
 
 int main(int argc, char **argv) {
+    // As if dtac were installed where make looks, and no make had started this test.
+    setenv("MAKEFLAGS", "-I" DTAC_BINARY_DIR "/share/dtac", 1);
+    unsetenv("MAKELEVEL");
     glob_t found;
     if (glob(DTAC_SOURCE_DIR "/docs/*.md", 0, NULL, &found) != 0)
         return 1;
