@@ -94,7 +94,7 @@ def check_rows(bench: Bench, count: int) -> Iterator[list[object]]:
 
 def main() -> None:
     parser = measure.parser(__doc__)
-    parser.add_argument("--stations", type=int, default=5, metavar="N", help="in the network")
+    parser.add_argument("--stations", type=int, default=4, metavar="N", help="in the network")
     options = parser.parse_args()
     with Bench(options) as bench:
         header = ["`dtac build` on", "Locations", "Edges", "Clocks before", "Clocks after"]

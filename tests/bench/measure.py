@@ -33,6 +33,7 @@ class Run:
     seconds: float  # by the wall clock, or of CPU under --cpu
     megabytes: float  # peak resident memory of the largest process
     output: str
+    elapsed: float = 0  # always by the wall clock
 
     def json(self) -> Any:
         return json.loads(self.output)
@@ -123,7 +124,7 @@ class Bench:
             details = (output + errors)[-2000:]
             sys.exit(f"{shlex.join(words)}: exit code {process.returncode}\n{details}")
         wall, cpu, kibibytes = map(float, report.read_text().split())
-        return Run(cpu if self.cpu else wall, kibibytes / 1024, output)
+        return Run(cpu if self.cpu else wall, kibibytes / 1024, output, wall)
 
     def best(self, command: Command, *, timeout: float | None = None) -> Run:
         """The quickest of --repeat runs."""

@@ -62,7 +62,7 @@ def run_tchecker(bench: Bench, tchecker: Path, protocol: Protocol) -> Peer:
     first, second = (tchecker_command(bench, tchecker, protocol, way) for way in protocol.orders)
     order, command, run = protocol.orders[0], first, bench.run(first)
     try:
-        other = bench.run(second, timeout=run.seconds * (3 if bench.cpu else 1.1) + 0.1)
+        other = bench.run(second, timeout=1.1 * run.elapsed + 0.1)
         if other.seconds < run.seconds:
             order, command, run = protocol.orders[1], second, other
     except measure.TimedOut:
