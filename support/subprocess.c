@@ -13,6 +13,7 @@
 
 extern char **environ;
 
+enum { POLL_MILLISECONDS = 20 };
 enum { STREAMS = 3 }; // standard input, output and error, by their descriptors
 
 static void close_end(int *descriptor) {
@@ -84,16 +85,19 @@ static long long milliseconds(void) {
     return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
-// False if the time ran out.
+static bool is_cancelled(const Subprocess *process) {
+    return process->cancelled && atomic_load(process->cancelled);
+}
+
+// False if the time ran out, or it was cancelled.
 static bool exchange(Subprocess *process, int ours[STREAMS]) {
     long long deadline = milliseconds() + process->timeout_seconds * 1000LL;
     size_t sent = 0;
     while (ours[STDOUT_FILENO] >= 0 || ours[STDERR_FILENO] >= 0) {
-        long long left = process->timeout_seconds ? deadline - milliseconds() : 1000;
-        if (left <= 0)
+        if (is_cancelled(process) || (process->timeout_seconds && milliseconds() > deadline))
             return false;
         struct pollfd waits[] = {{ours[0], POLLOUT, 0}, {ours[1], POLLIN, 0}, {ours[2], POLLIN, 0}};
-        if (poll(waits, STREAMS, left < 1000 ? (int)left : 1000) <= 0)
+        if (poll(waits, STREAMS, POLL_MILLISECONDS) <= 0)
             continue;
         if (waits[STDIN_FILENO].revents)
             feed(process->input, &sent, &ours[STDIN_FILENO]);
@@ -120,7 +124,9 @@ static void finish(Subprocess *process, pid_t child, int ours[STREAMS]) {
     const char *name = process->arguments[0];
     char *failure = process->failure;
     size_t size = sizeof process->failure;
-    if (!in_time)
+    if (!in_time && is_cancelled(process))
+        (void)snprintf(failure, size, "'%s' was stopped", name);
+    else if (!in_time)
         (void)snprintf(failure, size, "'%s' took more than %d s", name, process->timeout_seconds);
     else if (WIFSIGNALED(status))
         (void)snprintf(failure, size, "'%s' was killed by signal %d", name, WTERMSIG(status));

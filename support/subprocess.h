@@ -4,12 +4,14 @@
 
 #include "support/buffer.h"
 
+#include <stdatomic.h>
 #include <stdbool.h>
 
 typedef struct Subprocess {
     const char *const *arguments; // NULL-terminated; the first is looked up on PATH
     const Buffer *input;          // its standard input; NULL for none
     int timeout_seconds;          // after which it is killed; 0 for no limit
+    const atomic_int *cancelled;  // once nonzero it is killed; may be NULL
     Buffer output, errors;        // what it wrote; free with `subprocess_free`
     char failure[256];            // why the run did not succeed, as a clause
 } Subprocess;
