@@ -81,6 +81,8 @@ void print_system_section(Printer *printer);
 // Both sections, the automata and the queries.
 void print_whole_model(Printer *printer);
 
+// Why no formula over the lowered model can stand for the query, or NULL if one can.
+const char *query_unwritable_reason(const Query *query);
 // The query's `expect` number in the unit of the model's own clocks.
 double query_scaled_expectation(const Model *model, const Query *query);
 

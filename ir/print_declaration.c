@@ -257,6 +257,17 @@ static void print_channel_priority(Printer *printer, const ChannelRankList *rank
     }
 }
 
+// Reads only the text between them, where `source_position` would count a long line's columns.
+static bool start_on_one_line(const Context *context, Span first, Span second) {
+    if (first.end == 0 || first.begin >= second.begin)
+        return false;
+    FOR_EACH (const Source *, source, context->sources)
+        if (source->base <= first.begin && second.begin < source->base + source->length)
+            return !memchr(source->text + (first.begin - source->base), '\n',
+                           second.begin - first.begin);
+    return false;
+}
+
 // Whether the user declared both in one line, as `clock x, y;`. An unnamed scalar set must stay
 // that way, since writing it twice would make two sets.
 static bool continues_line(const Printer *printer, const Decl *previous, const Decl *next) {
@@ -272,9 +283,7 @@ static bool continues_line(const Printer *printer, const Decl *previous, const D
         return true;
     if (previous->comments.after || next->comments.before || first->generated || second->generated)
         return false;
-    Position here = source_position(printer->model->context, first->span);
-    Position there = source_position(printer->model->context, second->span);
-    return here.source && here.source == there.source && here.line == there.line;
+    return start_on_one_line(printer->model->context, first->span, second->span);
 }
 
 // Prints the line that begins at `position`, and returns the position after it.

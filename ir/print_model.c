@@ -149,9 +149,7 @@ static void print_subject(Printer *printer, const Query *query) {
 static void print_query(Printer *printer, const Query *query) {
     if (query->comments.before)
         print_gap(printer);
-    // The text of a CTL query speaks of constructs that lowering has removed.
-    if (query->reason || query->kind == QUERY_UNREADABLE ||
-        (query->kind == QUERY_CTL && printer->dialect != DIALECT_PLAIN)) {
+    if (printer->dialect == DIALECT_PLAIN ? query->reason : query_unwritable_reason(query)) {
         print_gap(printer);
         print_comment(printer, query->comments.before);
         print_comment(printer, query->comments.after);

@@ -114,6 +114,41 @@ void print_formula(Printer *printer, const Query *query) {
     printer->in_query = false;
 }
 
+static bool is_clock_constraint(const Expr *expr) {
+    return expr->type->kind == TYPE_BOOL && (expr->effects & EFFECT_READS_CLOCK);
+}
+
+static bool find_arithmetic_on_constraint(const Expr *expr, void *found) {
+    Op op = expr->op;
+    bool is_logic = op == OP_NOT || op == OP_AND || op == OP_OR || op == OP_IMPLY ||
+                    op == OP_FORALL || op == OP_EXISTS;
+    for (size_t position = 0; !is_logic && position < expr->count; position++)
+        *(bool *)found |= is_clock_constraint(expr->operands[position]);
+    return expr->effects & EFFECT_READS_CLOCK;
+}
+
+// Lowering `P.running(a)` can leave a clock constraint where only an integer may be written.
+static bool computes_with_constraint(const Query *query) {
+    bool found = false;
+    expr_visit(query->predicate, find_arithmetic_on_constraint, &found);
+    expr_visit(query->consequence, find_arithmetic_on_constraint, &found);
+    FOR_EACH (const Expr *, value, query->values) {
+        found |= is_clock_constraint(value);
+        expr_visit(value, find_arithmetic_on_constraint, &found);
+    }
+    return found;
+}
+
+const char *query_unwritable_reason(const Query *query) {
+    if (query->kind == QUERY_CTL)
+        return "CTL is checked only on the model as it was written";
+    if (query->reason)
+        return query->reason;
+    if (query_is_symbolic(query) && computes_with_constraint(query))
+        return "it would use a clock constraint as a number";
+    return NULL;
+}
+
 double query_scaled_expectation(const Model *model, const Query *query) {
     bool is_time = query->values.count > 0 && query->values.items[0]->type->kind != TYPE_BOOL &&
                    (query->values.items[0]->effects & EFFECT_READS_CLOCK);

@@ -27,9 +27,7 @@ static bool needs_backquotes(const char *word, NameRole role) {
 
 bool dta_write(Model *model, Buffer *out) {
     FOR_EACH (const Query *, query, model->queries) {
-        const char *reason = query->kind == QUERY_CTL
-                                 ? "CTL is checked on the model as it was written"
-                                 : query->reason;
+        const char *reason = query_unwritable_reason(query);
         if (reason)
             diag_warning(model->context, query->span, "query '%s' is left out: %s", query->name,
                          reason);

@@ -90,8 +90,9 @@ static const char *reason_to_leave_out(const Query *query) {
         return NULL; // it came from UPPAAL, which may well read it
     if (query->kind == QUERY_CTL)
         return "UPPAAL has no CTL on regions or nets";
-    if (query->reason)
-        return query->reason;
+    const char *reason = query_unwritable_reason(query);
+    if (reason)
+        return reason;
     return query_is_statistical(query) ? statistical_obstacle(query) : symbolic_obstacle(query);
 }
 

@@ -90,6 +90,15 @@ static void test_queries_that_uppaal_lacks_are_left_out(void **state) {
     assert_contains(scratch_errors(*state), "query 'tree' is left out");
 }
 
+static void test_a_count_of_running_actions_is_left_out(void **state) {
+    static const char model[] =
+        "automaton P { action a lasts 2; initial location s; location t; s -> t start a; }\n"
+        "system P; query count: sup: P.running(a) + 1; query runs: E<> P.running(a);";
+    assert_lacks(compile(*state, "q", model), "sup");
+    assert_contains(scratch_errors(*state), "query 'count' is left out");
+    assert_exit(0, *state, "dtac build m.dta -o lowered.dta && dtac check lowered.dta --only runs");
+}
+
 static void test_unreadable_queries_keep_their_text(void **state) {
     scratch_write(
         *state, "m.xml",
@@ -179,6 +188,7 @@ int main(void) {
         SCRATCH_TEST(test_dta_quotes_its_keywords),
         SCRATCH_TEST(test_the_time_factor_is_stated_and_applied),
         SCRATCH_TEST(test_queries_that_uppaal_lacks_are_left_out),
+        SCRATCH_TEST(test_a_count_of_running_actions_is_left_out),
         SCRATCH_TEST(test_unreadable_queries_keep_their_text),
         SCRATCH_TEST(test_statistics_that_uppaal_would_not_match_get_a_warning),
         SCRATCH_TEST(test_a_select_that_branches_read_is_spelled_out),
