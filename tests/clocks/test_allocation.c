@@ -52,6 +52,7 @@ static void what_liveness_cannot_follow_is_left_alone(void **state) {
         assert_contains(text, "s0 -> s1 do a = 0;");
         assert_contains(text, "when a >= 2");
     }
+    assert_contains(lowered(*state, "clock c = 2; s3 -> s3 do c = 0;", ""), "do c = 0;");
 }
 
 static void a_dead_reset_goes_only_if_it_is_harmless(void **state) {
