@@ -60,10 +60,14 @@ static const char *random_bound(Draft *draft, const Template *template, int leas
     return as_time(draft, least > 0 || chance(draft, 40) ? TEXT(draft, "%s + 1", value) : value);
 }
 
+static bool turns_to_scalars(Draft *draft, const Template *template) {
+    return uses(draft, FEATURE_SCALARS) &&
+           chance(draft, template->shape == SHAPE_SCALAR || draft->selects_scalar ? 70 : 25);
+}
+
 static const char *random_condition(Draft *draft, const Template *template) {
-    if (template->shape == SHAPE_SCALAR && chance(draft, 60))
-        return ONE_OF(draft, "owner == me", "owner != me", "flag[me]", "!flag[me]", "flag[owner]",
-                      "(forall (s : id_t) !flag[s])", "(exists (s : id_t) s != me && flag[s])");
+    if (turns_to_scalars(draft, template))
+        return random_scalar_condition(draft, template);
     if (template->integers.count == 0 && !draft->selected)
         return NULL;
     const char *left = template->integers.count ? pick(draft, &template->integers) : "1";
@@ -163,12 +167,13 @@ static const char *random_reset(Draft *draft, const Template *template, const ch
 }
 
 static const char *random_assignment(Draft *draft, const Template *template) {
-    if (template->shape == SHAPE_SCALAR && chance(draft, 60))
-        return ONE_OF(draft, "owner = me", "flag[me] = true", "flag[me] = false",
-                      "flag[owner] = !flag[owner]");
+    if (turns_to_scalars(draft, template))
+        return random_scalar_update(draft, template);
     if (template->integers.count == 0)
         return NULL;
     const char *variable = pick(draft, &template->integers);
+    if (uses(draft, FEATURE_STRUCTURES) && chance(draft, 50))
+        return random_structured_update(draft, template, random_value(draft, template));
     if (uses(draft, FEATURE_FAULTS) && chance(draft, 30))
         return TEXT(draft, "%s++", variable);
     if (chance(draft, 40))
@@ -177,7 +182,8 @@ static const char *random_assignment(Draft *draft, const Template *template) {
 }
 
 const char *random_updates(Draft *draft, const Template *template) {
-    const char *updates = chance(draft, 35) ? random_assignment(draft, template) : NULL;
+    int often = uses(draft, FEATURE_STRUCTURES | FEATURE_SCALARS) ? 55 : 35;
+    const char *updates = chance(draft, often) ? random_assignment(draft, template) : NULL;
     FOR_EACH (const char *, clock, template->clocks)
         if (chance(draft, clock_index < template->own_clocks.count ? 45 : 20))
             updates = joined(draft, updates, ", ", random_reset(draft, template, clock));

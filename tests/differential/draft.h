@@ -32,6 +32,8 @@ typedef struct Draft {
     Template templates[MOST_TEMPLATES];
     int template_count, query_count;
     const char *selected; // the integer select of the edge being written, or NULL
+    bool selects_scalar;  // that edge selects `e` from the scalar set
+    bool has_links;       // elements of the scalar set may point at each other
 } Draft;
 
 #define TEXT(draft, ...) arena_format((draft)->arena, __VA_ARGS__)
@@ -61,6 +63,13 @@ typedef enum GuardKind {
 const char *random_guard(Draft *draft, const Template *template, GuardKind kind);
 const char *random_invariant(Draft *draft, const Template *template, bool initial);
 const char *random_updates(Draft *draft, const Template *template);
+
+void write_scalar_set(Draft *draft);
+const char *random_scalar(Draft *draft, const Template *template);
+const char *random_scalar_condition(Draft *draft, const Template *template);
+const char *random_scalar_update(Draft *draft, const Template *template);
+void write_structures(Draft *draft);
+const char *random_structured_update(Draft *draft, const Template *template, const char *value);
 
 void write_queries(Draft *draft);
 

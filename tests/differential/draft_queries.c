@@ -17,6 +17,13 @@ static const char *process_of(Draft *draft, const Template *template) {
 static const char *quantified(Draft *draft, const Template *template, const char *body) {
     if (template->shape != SHAPE_SCALAR)
         return body;
+    if (chance(draft, 25)) {
+        const char *related = draft->has_links
+                                  ? ONE_OF(draft, "link[s][o]", "next[s] == o", "P(o).peer == s")
+                                  : "s != o";
+        return TEXT(draft, "(exists (s : id_t) exists (o : id_t) %s && %s && P(o).l%d)", body,
+                    related, roll(draft, 0, template->location_count - 1));
+    }
     const char *quantifier = ONE_OF(draft, "forall", "exists", "exists");
     return TEXT(draft, "(%s (s : id_t) %s%s)", quantifier, body,
                 ONE_OF(draft, "", "", " && flag[s]", " && owner != s"));

@@ -22,8 +22,8 @@ unsigned random_features(Random *random, unsigned wanted) {
         (wanted & rivals) || (!(wanted & FEATURE_DEADLINES) && random_between(random, 0, 1));
     if ((features & FEATURE_DEADLINES) && (features & rivals))
         features &= ~(keeps_rivals ? FEATURE_DEADLINES : rivals);
-    if (features &
-        (FEATURE_VARIABLE_BOUNDS | FEATURE_FAULTS | FEATURE_CLOCK_ARRAYS | FEATURE_HOOKS))
+    if (features & (FEATURE_VARIABLE_BOUNDS | FEATURE_FAULTS | FEATURE_CLOCK_ARRAYS |
+                    FEATURE_HOOKS | FEATURE_STRUCTURES))
         features |= FEATURE_VARIABLES;
     return features & FEATURE_DECIMALS ? features & ~(unsigned)FEATURE_UNIT : features;
 }
@@ -71,8 +71,9 @@ static void write_globals(Draft *draft) {
     if (uses(draft, FEATURE_SHARED_CLOCKS))
         declare(draft, &draft->clocks, "clock", "g");
     if (uses(draft, FEATURE_SCALARS))
-        WRITE(draft, "typedef scalar[%d] id_t;\nid_t owner;\nbool flag[id_t];\nchan call[id_t];\n",
-              roll(draft, 2, 3));
+        write_scalar_set(draft);
+    if (uses(draft, FEATURE_STRUCTURES))
+        write_structures(draft);
     if (uses(draft, FEATURE_FUNCTIONS))
         WRITE(draft, "const int[0,2] table[3] = {1, 2, 0};\n"
                      "int[0,2] flipped(int[0,2] v) { return 2 - v; }\n"
@@ -89,8 +90,7 @@ static void write_globals(Draft *draft) {
 static const char *random_sync(Draft *draft, const Template *template) {
     const char *end = ONE_OF(draft, "!", "?");
     if (uses(draft, FEATURE_SCALARS) && chance(draft, 10))
-        return TEXT(draft, "call[%s]%s",
-                    template->shape == SHAPE_SCALAR && chance(draft, 70) ? "me" : "owner", end);
+        return TEXT(draft, "call[%s]%s", random_scalar(draft, template), end);
     if (draft->channels.count == 0 || chance(draft, 55))
         return NULL;
     const char *channel = pick(draft, &draft->channels);
@@ -147,6 +147,8 @@ static const char *random_edge(Draft *draft, Template *template, int from, int w
     draft->selected = uses(draft, FEATURE_SELECTS) && chance(draft, 30) ? "i" : NULL;
     const char *select =
         draft->selected ? TEXT(draft, " select i : int[0,%d]", roll(draft, 1, 2)) : "";
+    draft->selects_scalar = !draft->selected && uses(draft, FEATURE_SCALARS) && chance(draft, 20);
+    select = draft->selects_scalar ? " select e : id_t" : select;
     const char *sync = random_sync(draft, template);
     if (sync && sync[0] == 'u' && (template->running[from] & ~template->running[to]))
         sync = NULL;
@@ -166,6 +168,7 @@ static const char *random_edge(Draft *draft, Template *template, int from, int w
                       roll(draft, 0, template->location_count - 1));
     }
     draft->selected = NULL;
+    draft->selects_scalar = false;
     return TEXT(draft, "l%d -> %s%s%s%s%s%s", from, target, select, guard,
                 clause(draft, "sync", sync), updates,
                 action_clauses(draft, template, from, to, !urgent));
@@ -225,6 +228,8 @@ static void write_locals(Draft *draft, Template *template, int clock_count) {
         declare(draft, &template->own_clocks, "  clock", (const char *[]){"x", "y", "z"}[i]);
     if (uses(draft, FEATURE_VARIABLES) && chance(draft, 25))
         declare(draft, &template->own_integers, "  int[0,2]", "k");
+    if (template->shape == SHAPE_SCALAR && draft->has_links)
+        WRITE(draft, "  id_t peer;\n");
     for (int i = 0; i < template->action_count; i++)
         WRITE(draft, "  action a%d lasts %s;\n", i,
               template->shape == SHAPE_INDEXED ? as_time(draft, "id + 1") : random_time(draft, 1));

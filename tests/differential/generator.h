@@ -33,7 +33,8 @@ typedef enum Feature {
     // Every time is a multiple of `const int T = 1`, so -D T=.. stretches time and keeps verdicts.
     FEATURE_UNIT = 1 << 24,
     FEATURE_TOTAL_TIME = 1 << 25, // `clock now`, which only queries read
-    FEATURE_END = 1 << 26,
+    FEATURE_STRUCTURES = 1 << 26,
+    FEATURE_END = 1 << 27,
 } Feature;
 
 // A set that includes `wanted`.

@@ -91,6 +91,7 @@ static void random_models_get_the_same_answers(void **state) {
         FEATURE_ACTIONS,
         FEATURE_PRIORITIES | FEATURE_BROADCAST,
         FEATURE_SCALARS,
+        FEATURE_STRUCTURES | FEATURE_VARIABLE_BOUNDS,
         FEATURE_RULES | FEATURE_DEADLINES | FEATURE_ACTIONS,
     };
     Random random = random_start();
