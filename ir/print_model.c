@@ -149,14 +149,6 @@ static void print_subject(Printer *printer, const Query *query) {
 static void print_query(Printer *printer, const Query *query) {
     if (query->comments.before)
         print_gap(printer);
-    if (printer->dialect == DIALECT_PLAIN ? query->reason : query_unwritable_reason(query)) {
-        print_gap(printer);
-        print_comment(printer, query->comments.before);
-        print_comment(printer, query->comments.after);
-        print_comment(printer, arena_format(printer->model->arena, "Left out: %s", query->text));
-        print_gap(printer);
-        return;
-    }
     print_open_line(printer, query->comments);
     print_text(printer, "query");
     if (query->named && printer->dialect != DIALECT_UPPAAL)
@@ -169,6 +161,38 @@ static void print_query(Printer *printer, const Query *query) {
     print_close_line(printer, query->comments);
 }
 
+static void add_paragraph(Buffer *text, const char *paragraph) {
+    if (paragraph)
+        buffer_printf(text, "%s%s", text->length > 0 ? "\n\n" : "", paragraph);
+}
+
+// Those that cannot be written join the comment that ends the file.
+static void print_queries(Printer *printer) {
+    const Model *model = printer->model;
+    Buffer closing = {0};
+    bool any_printed = false;
+    FOR_EACH (const Query *, query, model->queries) {
+        if (printer->dialect == DIALECT_PLAIN ? query->reason : query_unwritable_reason(query)) {
+            add_paragraph(&closing, arena_format(model->arena, "Left out: %s", query->text));
+            if (query->comments.before)
+                buffer_printf(&closing, "\n%s", query->comments.before);
+            if (query->comments.after)
+                buffer_printf(&closing, "\n%s", query->comments.after);
+            continue;
+        }
+        if (!any_printed)
+            print_gap(printer);
+        any_printed = true;
+        print_query(printer, query);
+    }
+    add_paragraph(&closing, model->comments.after);
+    if (closing.length > 0) {
+        print_gap(printer);
+        print_comment(printer, buffer_text(&closing));
+    }
+    buffer_free(&closing);
+}
+
 void print_whole_model(Printer *printer) {
     const Model *model = printer->model;
     print_global_section(printer);
@@ -178,13 +202,7 @@ void print_whole_model(Printer *printer) {
     }
     print_gap(printer);
     print_system_section(printer);
-    if (model->queries.count > 0)
-        print_gap(printer);
-    FOR_EACH (const Query *, query, model->queries)
-        print_query(printer, query);
-    if (model->comments.after)
-        print_gap(printer);
-    print_comment(printer, model->comments.after);
+    print_queries(printer);
 }
 
 void print_model(Buffer *out, Model *model) {

@@ -141,18 +141,23 @@ QueryList uppaal_select_queries(Model *model) {
     return selected;
 }
 
-static void append_line(Buffer *text, const char *line) {
-    if (line)
-        buffer_printf(text, "%s%s", text->length > 0 ? "\n" : "", line);
+// An unreadable query keeps its text, so a comment from inside it is not told twice.
+static void append_comment(Arena *arena, Buffer *text, const Query *query, const char *comment) {
+    while (comment) {
+        size_t length = strcspn(comment, "\n");
+        const char *line = arena_string(arena, comment, length);
+        if (query->kind != QUERY_UNREADABLE || length == 0 || !strstr(query->text, line))
+            buffer_printf(text, "%s%s", text->length > 0 ? "\n" : "", line);
+        comment = comment[length] ? comment + length + 1 : NULL;
+    }
 }
 
 const char *uppaal_query_comment(Model *model, const Query *query) {
     Buffer text = {0};
     if (query->named)
         buffer_printf(&text, "Name: %s", query->name);
-    append_line(&text, query->comments.before);
-    if (query->kind != QUERY_UNREADABLE) // whose text still holds these
-        append_line(&text, query->comments.after);
+    append_comment(model->arena, &text, query, query->comments.before);
+    append_comment(model->arena, &text, query, query->comments.after);
     return buffer_finish(&text, model->arena);
 }
 
