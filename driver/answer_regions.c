@@ -80,9 +80,15 @@ static void conclude(CheckResult *result, RegionGraph *regions, const Query *que
     }
 }
 
-void answer_regions(Model *model, const Query *query, const CheckOptions *options,
-                    CheckResult *result) {
-    const System *system = system_build(model);
+void kept_regions_free(KeptRegions *kept) {
+    if (kept->graph)
+        region_graph_free(kept->graph);
+    kept->graph = NULL;
+}
+
+void answer_on_regions(KeptRegions *kept, Model *model, const Query *query,
+                       const CheckOptions *options, CheckResult *result) {
+    const System *system = kept->graph ? kept->graph->system : system_build(model);
     if (!system) {
         result_give_up(result, "the system cannot be built");
         return;
@@ -90,11 +96,21 @@ void answer_regions(Model *model, const Query *query, const CheckOptions *option
     ExprList observed = observed_formulas(model, query);
     RegionLimits limits = {options->max_states, options->max_memory, options->timeout_seconds,
                            options->interrupted};
-    RegionGraph *regions = region_graph_build(system, &observed, limits);
+    if (!kept->graph || !region_graph_reuse(kept->graph, &observed)) {
+        kept_regions_free(kept);
+        kept->graph = region_graph_build(system, &observed, limits);
+    }
+    RegionGraph *regions = kept->graph;
     conclude(result, regions, query, options->trace != TRACE_NONE);
     result->method = "CTL on the region graph";
     result->counts.stored = regions->table.count;
     result->counts.explored = regions->graph.node_count;
     result->counts.discrete = region_graph_count_discrete(regions);
-    region_graph_free(regions);
+}
+
+void answer_regions(Model *model, const Query *query, const CheckOptions *options,
+                    CheckResult *result) {
+    KeptRegions kept = {0};
+    answer_on_regions(&kept, model, query, options, result);
+    kept_regions_free(&kept);
 }

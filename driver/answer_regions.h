@@ -6,7 +6,16 @@
 #include "backends/checker/runtime/result.h"
 #include "ir/model.h"
 
+// The graph of the last query, which the next can often use again. A zeroed one is empty.
+typedef struct KeptRegions {
+    struct RegionGraph *graph;
+} KeptRegions;
+
+void kept_regions_free(KeptRegions *kept);
+
 // The model is at STAGE_DEADLINES. Sets the verdict, the counts and, if one is wanted, the trace.
+void answer_on_regions(KeptRegions *kept, Model *model, const Query *query,
+                       const CheckOptions *options, CheckResult *result);
 void answer_regions(Model *model, const Query *query, const CheckOptions *options,
                     CheckResult *result);
 

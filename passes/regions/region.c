@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+bool region_spaces_equal(const RegionSpace *first, const RegionSpace *second) {
+    size_t differences = first->differences.count;
+    return first->clock_count == second->clock_count && differences == second->differences.count &&
+           memcmp(first->ceilings, second->ceilings, first->clock_count * sizeof(uint32_t)) == 0 &&
+           (differences == 0 || memcmp(first->differences.items, second->differences.items,
+                                       differences * sizeof(Difference)) == 0);
+}
+
 size_t region_words(const RegionSpace *space) {
     return 2 * space->clock_count + space->differences.count;
 }

@@ -29,6 +29,8 @@ typedef struct RegionSpace {
 const char *region_space_find(RegionSpace *space, Arena *arena, const System *system,
                               const ExprList *observed);
 
+bool region_spaces_equal(const RegionSpace *first, const RegionSpace *second);
+
 size_t region_words(const RegionSpace *space);
 uint32_t region_word_maximum(const RegionSpace *space, size_t word);
 

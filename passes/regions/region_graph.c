@@ -198,6 +198,14 @@ RegionGraph *region_graph_build(const System *system, const ExprList *observed,
     return regions;
 }
 
+bool region_graph_reuse(RegionGraph *regions, const ExprList *observed) {
+    RegionSpace space;
+    regions->started = seconds_now();
+    return !regions->fault.raised &&
+           !region_space_find(&space, &regions->arena, regions->system, observed) &&
+           region_spaces_equal(&space, &regions->space);
+}
+
 void region_graph_free(RegionGraph *regions) {
     graph_free(&regions->graph);
     free(regions->flags);

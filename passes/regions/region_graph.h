@@ -57,6 +57,9 @@ typedef struct RegionGraph {
 // Regions are made fine enough for the clock constraints in `observed`. Never NULL.
 RegionGraph *region_graph_build(const System *system, const ExprList *observed,
                                 RegionLimits limits);
+// Whether the graph is complete and just what these formulas would get. If so, its time limit
+// starts again.
+bool region_graph_reuse(RegionGraph *regions, const ExprList *observed);
 void region_graph_free(RegionGraph *regions);
 // The formulas of the model's queries `on regions`.
 ExprList region_query_formulas(Model *model);

@@ -189,5 +189,8 @@ const char *random_updates(Draft *draft, const Template *template) {
             updates = joined(draft, updates, ", ", random_reset(draft, template, clock));
     if (chance(draft, 15))
         updates = joined(draft, updates, ", ", random_assignment(draft, template));
+    if (uses(draft, FEATURE_COUNTER) && chance(draft, 50))
+        updates = joined(draft, updates, ", ",
+                         TEXT(draft, "count = (count * %d + 1) %% 61", roll(draft, 1, 3)));
     return updates;
 }

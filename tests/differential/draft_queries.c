@@ -70,6 +70,8 @@ static const char *other_test(Draft *draft, const Template *template, const char
 }
 
 static const char *random_atom(Draft *draft, bool with_clocks) {
+    if (uses(draft, FEATURE_COUNTER) && chance(draft, 20))
+        return TEXT(draft, "(count == %d)", roll(draft, 0, 60));
     const Template *template = any_template(draft);
     const char *process = process_of(draft, template);
     const char *test = chance(draft, 65) ? other_test(draft, template, process, with_clocks) : NULL;

@@ -66,6 +66,8 @@ static void write_globals(Draft *draft) {
         declare(draft, &draft->integers, "int[0,2]", "n");
     if (uses(draft, FEATURE_VARIABLES) && chance(draft, 30))
         declare(draft, &draft->integers, "int[0,2]", "m");
+    if (uses(draft, FEATURE_COUNTER))
+        WRITE(draft, "int[0,60] count;\n");
     if (uses(draft, FEATURE_TOTAL_TIME))
         WRITE(draft, "clock now;\n");
     if (uses(draft, FEATURE_SHARED_CLOCKS))

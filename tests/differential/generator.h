@@ -35,6 +35,8 @@ typedef enum Feature {
     FEATURE_TOTAL_TIME = 1 << 25, // `clock now`, which only queries read
     FEATURE_STRUCTURES = 1 << 26,
     FEATURE_END = 1 << 27,
+    // Only on request: enough discrete states that a search starts its threads.
+    FEATURE_COUNTER = FEATURE_END,
 } Feature;
 
 // A set that includes `wanted`.

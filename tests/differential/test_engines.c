@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_ROUNDS = 16 };
+enum { USUAL_ROUNDS = 20 };
 
 typedef struct Variant {
     bool through_xml;
@@ -91,6 +91,7 @@ static void random_models_get_the_same_answers(void **state) {
         FEATURE_ACTIONS,
         FEATURE_PRIORITIES | FEATURE_BROADCAST,
         FEATURE_SCALARS,
+        FEATURE_COUNTER,
         FEATURE_STRUCTURES | FEATURE_VARIABLE_BOUNDS,
         FEATURE_RULES | FEATURE_DEADLINES | FEATURE_ACTIONS,
     };
