@@ -87,12 +87,15 @@ int command_build(Driver *driver) {
     }
     size_t count = options->outputs.count + to_standard_output;
     bool only_diagrams = count > 0 && !options->passes.dump_after;
+    bool only_checkers = count > 0;
     for (size_t i = 0; i < count; i++) {
         writers[i] = writer_for(driver, outputs[i].path);
         if (!writers[i])
             return EXIT_BAD_INPUT;
         only_diagrams &= writers[i] == write_diagram;
+        only_checkers &= writers[i] == write_checker;
     }
+    driver->options.passes.compact = only_checkers;
     // A diagram needs no lowering, but the model is still checked as far as it has a meaning.
     Build build = {driver, driver_load(driver, only_diagrams ? STAGE_DEADLINES : STAGE_CORE), {0}};
     bool ok = build.core;

@@ -280,6 +280,7 @@ static void read_switches(const Reader *reader) {
     options->write_dependencies = given[FLAG_DEPENDENCIES] || given[FLAG_DEPENDENCY_PATH];
     options->phony_dependencies = given[FLAG_PHONY];
     options->passes.optimize = !given[FLAG_UNOPTIMIZED];
+    options->passes.compact = options->command != COMMAND_BUILD && options->command != COMMAND_INFO;
     options->no_warnings = given[FLAG_NO_WARNINGS];
     options->warnings_are_errors = given[FLAG_WARNINGS_FAIL];
     options->whole = given[FLAG_WHOLE];

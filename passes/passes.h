@@ -17,6 +17,7 @@ typedef enum Stage {
 typedef struct PassOptions {
     Stage stage;
     bool optimize; // false under -O0
+    bool compact;  // the model is only to be run, so a short encoding beats a readable one
     UnfoldMode unfold;
     const char *dump_after; // a pass's name, or NULL
     Buffer *dump;           // where that goes

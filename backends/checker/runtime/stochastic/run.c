@@ -45,6 +45,7 @@ void run_prepare_first_state(Run *run) {
         run->clocks[clock] = (RunClock){first_clocks ? first_clocks[clock] : 0, 0, 1};
     for (int process = 0; process < count; process++) {
         run->locations[process] = run->processes[process].initial;
+        run->racers[process].location = &run->processes[process].locations[run->locations[process]];
         run->first_committed += run_location(run, process)->urgency == COMPILED_COMMITTED;
         run_mark_stale(run, process);
     }
@@ -173,12 +174,16 @@ static int run_unstick(Run *run) {
     return -1;
 }
 
-// One attempt by a process whose instant has come. Returns the process if it acted, else -1.
-static inline int run_act(Run *run) {
-    const ProcessList *list = &run->due[run->due[DUE_COMMITTED].count ? DUE_COMMITTED : DUE_PLAIN];
-    if (!list->count)
-        return run_unstick(run);
-    int process = list->items[stream_below(&run->stream, list->count)];
+// One attempt by a process whose instant has come: `process`, or with -1 one from the lists.
+// Returns the process if it acted, else -1.
+static inline int run_act(Run *run, int process) {
+    if (process < 0) {
+        const ProcessList *list =
+            &run->due[run->due[DUE_COMMITTED].count ? DUE_COMMITTED : DUE_PLAIN];
+        if (!list->count)
+            return run_unstick(run);
+        process = list->items[stream_below(&run->stream, list->count)];
+    }
     if (run_take_step(run, process, false))
         return process;
     run_reschedule(run, process, true);
@@ -197,42 +202,64 @@ static inline void run_poll(Run *run) {
         run_fail(run, RUN_STOPPED, -1);
 }
 
+typedef enum DelayEnd { RUN_IS_OVER, RUN_HAS_TICKED, RUN_HAS_WINNER } DelayEnd;
+
+// Lets time pass to the next instant that some process has drawn, the next tick, or the horizon.
+static inline DelayEnd run_delay(Run *run, double horizon) {
+    bool ticks = run->next_tick < run->agenda[1].time;
+    double next = ticks ? run->next_tick : run->agenda[1].time;
+    bool ends = next > horizon + run_tolerance(horizon);
+    if (run_look_until(run, ends ? horizon : next) || ends)
+        return RUN_IS_OVER;
+    return ticks ? RUN_HAS_TICKED : RUN_HAS_WINNER;
+}
+
+static inline bool run_look_if_stale(Run *run) {
+    Racer *query = &run->racers[run->plan->process_count];
+    bool stale = query->stale;
+    query->stale = false;
+    return stale && run_look(run, (Moment){run->now, false});
+}
+
 const RunOutcome *run_make(Run *run, uint64_t number) {
     const RunPlan *plan = run->plan;
-    Racer *query = &run->racers[plan->process_count];
     bool counts_steps = plan->path->limit_kind == RUN_FOR_STEPS;
+    // Such a query does not depend on clock rates, so it can end a run before they are settled.
+    bool looks_early = plan->path->limit_kind != RUN_FOR_CLOCK && !plan->query->reads.clock_ranges;
     int64_t instant_steps = 0, idle_events = 0;
     run_restart(run, number);
     for (run_poll(run); !run_failed(run); run_poll(run)) {
         double horizon = run_horizon(run);
-        if (horizon < 0 || (query->stale && run_look(run, (Moment){run->now, false})) ||
-            (counts_steps && horizon == run->now))
+        if (horizon < 0 || run_look_if_stale(run) || (counts_steps && horizon == run->now))
             break;
-        query->stale = false;
         if (++idle_events > LIMIT_IDLE_EVENTS && horizon == INFINITY)
             run_fail(run, RUN_NEVER_ENDS, -1);
+        int actor = -1;
         if (!run_has_actors(run) && !run->due[DUE_STUCK].count) {
-            bool ticks = run->next_tick < run->agenda[1].time;
-            double next = ticks ? run->next_tick : run->agenda[1].time;
-            bool ends = next > horizon + run_tolerance(horizon);
+            DelayEnd end = run_delay(run, horizon);
             instant_steps = 0;
-            if (run_look_until(run, ends ? horizon : next) || ends)
+            if (end == RUN_IS_OVER)
                 break;
-            if (ticks) {
+            if (end == RUN_HAS_TICKED) {
                 run_settle(run);
                 continue;
             }
+            actor = run_lone_winner(run);
         }
-        run_collect_due(run);
-        if (!run_has_actors(run) && run->now + run_tolerance(run->now) >= horizon)
-            break;
-        int actor = run_act(run);
+        if (actor < 0) {
+            run_collect_due(run);
+            if (!run_has_actors(run) && run->now + run_tolerance(run->now) >= horizon)
+                break;
+        }
+        actor = run_act(run, actor);
         if (actor < 0 || run_failed(run))
             continue;
         run->steps++;
         idle_events = 0;
         if (++instant_steps > LIMIT_INSTANT_STEPS + 100LL * plan->process_count && !counts_steps)
             run_fail(run, RUN_ZENO, actor);
+        else if (looks_early && run_look_if_stale(run))
+            break;
         run_settle(run);
     }
     if (run->observer.record && !run_failed(run) && run_horizon(run) >= 0)

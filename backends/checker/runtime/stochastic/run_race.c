@@ -22,7 +22,7 @@ static Readiness run_readiness(Run *run, int process, const RunLocation *locatio
                 continue;
             if (edge->binary) {
                 run_make_restless(run, process);
-                if (!run_has_partner(run, (RunMove){process, selection, edge}))
+                if (!run_has_partner(run, (RunMove){process, edge, selection}))
                     continue;
             }
             readiness = MAY_ACT;
@@ -104,7 +104,9 @@ static inline double run_draw_instant(Run *run, int process, const Window *windo
 }
 
 static inline void agenda_settle_node(Appointment *agenda, size_t node) {
-    agenda[node] = agenda[2 * node + (agenda[2 * node + 1].time < agenda[2 * node].time)];
+    double left = agenda[2 * node].time, right = agenda[2 * node + 1].time;
+    agenda[node].time = right < left ? right : left;
+    agenda[node].process = agenda[2 * node + (right < left)].process;
 }
 
 static inline void agenda_set(Run *run, int process, double time) {
@@ -167,6 +169,15 @@ void run_schedule_all(Run *run) {
     }
     for (size_t node = (size_t)count; node-- > 1;)
         agenda_settle_node(run->agenda, node);
+}
+
+int run_lone_winner(const Run *run) {
+    const Appointment *agenda = run->agenda;
+    int process = agenda[1].process;
+    double until = run->now + run_tolerance(run->now), second = INFINITY;
+    for (size_t node = (size_t)run->plan->process_count + (size_t)process; node > 1; node /= 2)
+        second = agenda[node ^ 1].time < second ? agenda[node ^ 1].time : second;
+    return second > until && run->racers[process].destined == DUE_PLAIN ? process : -1;
 }
 
 void run_collect_due(Run *run) {

@@ -48,6 +48,7 @@ typedef struct Window {
 typedef enum DueList { DUE_NOT, DUE_PLAIN, DUE_COMMITTED, DUE_STUCK, DUE_LISTS } DueList;
 
 typedef struct Racer {
+    const RunLocation *location;
     int position;           // in its list
     unsigned char list;     // a DueList
     unsigned char destined; // the list it joins when its instant comes
@@ -69,8 +70,9 @@ typedef struct ProcessList {
 } ProcessList;
 
 typedef struct RunMove {
-    int process, selection;
+    int process;
     const RunEdge *edge;
+    int selection;
 } RunMove;
 
 typedef struct ClockChange {
@@ -146,7 +148,7 @@ static inline double run_clock_at(const RunClock *clock, double time) {
 }
 
 static inline const RunLocation *run_location(const Run *run, int process) {
-    return &run->processes[process].locations[run->locations[process]];
+    return run->racers[process].location;
 }
 
 static inline bool run_failed(const Run *run) {
@@ -213,6 +215,8 @@ void run_prepare_first_state(Run *run);
 Window run_find_window(Run *run, int process, bool not_now);
 void run_reschedule(Run *run, int process, bool not_now);
 void run_schedule_all(Run *run);
+// The process whose instant is now, if it is the only one and may act; else -1.
+int run_lone_winner(const Run *run);
 // Moves the processes whose instant is now from the agenda to their lists.
 void run_collect_due(Run *run);
 

@@ -22,7 +22,7 @@ static void run_offer_receptions(Run *run, int process, int channel, MovePicker 
             if (picker->only_counts)
                 return;
             if (stream_below(&run->stream, picker->offered) == 0)
-                picker->move = (RunMove){process, selection, edge};
+                picker->move = (RunMove){process, edge, selection};
         }
     }
 }
@@ -46,7 +46,7 @@ static bool run_licenses(const Run *run, int process, bool to_unstick) {
 }
 
 // Fills `run->moves` with the sender and its receivers. Returns their number, or 0 for no step.
-static int run_gather_moves(Run *run, RunMove first, bool to_unstick) {
+static inline int run_gather_moves(Run *run, RunMove first, bool to_unstick) {
     run->moves[0] = first;
     bool licensed = run_licenses(run, first.process, to_unstick);
     if (first.edge->sync == COMPILED_INTERNAL)
@@ -100,10 +100,11 @@ static const RunBranch *run_pick_branch(Run *run, RunMove move, int *selection) 
 static void run_set_location(Run *run, int process, int location) {
     run->committed -= run_location(run, process)->urgency == COMPILED_COMMITTED;
     run->locations[process] = location;
+    run->racers[process].location = &run->processes[process].locations[location];
     run->committed += run_location(run, process)->urgency == COMPILED_COMMITTED;
 }
 
-static void run_apply_move(Run *run, RunMove move) {
+static inline void run_apply_move(Run *run, RunMove move) {
     const RunBranch *branch = move.edge->branches;
     int selection = 0;
     if (branch->weight)
@@ -118,7 +119,8 @@ static void run_apply_move(Run *run, RunMove move) {
 typedef enum CellTask { CELLS_SAVE, CELLS_WAKE_WATCHERS, CELLS_RESTORE } CellTask;
 
 // Goes through all the cells that the moves may write, beside their saved values.
-static inline void run_for_written_cells(Run *run, int count, CellTask task) {
+__attribute__((always_inline)) static inline void run_for_written_cells(Run *run, int count,
+                                                                        CellTask task) {
     int *saved = run->saved_cells, *cells = run->cells;
     for (int move = 0; move <= count; move++) {
         const Footprint *writes = move < count ? &run->processes[run->moves[move].process].writes
@@ -149,7 +151,7 @@ static void run_undo(Run *run, int count) {
 
 // Leaves the processes that it affects marked stale. False, with nothing changed, if it would
 // break an invariant.
-static bool run_apply_moves(Run *run, int count) {
+__attribute__((always_inline)) static inline bool run_apply_moves(Run *run, int count) {
     const RunPlan *plan = run->plan;
     const CompiledModel *base = plan->model->base;
     run_for_written_cells(run, count, CELLS_SAVE);
@@ -192,7 +194,7 @@ static int run_list_choices(Run *run, int process) {
                 run->choice_capacity = 2 * count + 16;
                 run->choices = checked_resize(run->choices, run->choice_capacity, sizeof(RunMove));
             }
-            run->choices[count++] = (RunMove){process, selection, edge};
+            run->choices[count++] = (RunMove){process, edge, selection};
         }
     }
     return (int)count;
@@ -200,6 +202,15 @@ static int run_list_choices(Run *run, int process) {
 
 bool run_take_step(Run *run, int process, bool to_unstick) {
     run_probe(run, (Moment){run->now, false});
+    // The commonest case needs no list of choices.
+    const RunLocation *location = run_location(run, process);
+    const RunEdge *only = location->edges;
+    if (location->racing_count == 1 && only->selections == 1 && !only->count_selections &&
+        only->sync == COMPILED_INTERNAL) {
+        run->moves[0] = (RunMove){process, only, 0};
+        return run_licenses(run, process, to_unstick) && run_holds(run, only->guard, process, 0) &&
+               run_apply_moves(run, 1);
+    }
     for (int left = run_list_choices(run, process); left > 0 && !run_failed(run); left--) {
         RunMove *choice = &run->choices[stream_below(&run->stream, left)];
         int count = run_gather_moves(run, *choice, to_unstick);
