@@ -29,7 +29,13 @@ static bool write_dta(Build *build, Output *output) {
 }
 
 static bool write_checker(Build *build, Output *output) {
-    return driver_write_checker(build->driver, build->core, &output->content);
+    Driver *driver = build->driver;
+    bool compact = driver->options.passes.compact;
+    driver->options.passes.compact = true;
+    Model *model = compact ? build->core : driver_load(driver, STAGE_CORE);
+    bool written = model && driver_write_checker(driver, model, &output->content);
+    driver->options.passes.compact = compact;
+    return written;
 }
 
 static bool write_diagram(Build *build, Output *output) {
