@@ -10,8 +10,14 @@ typedef struct Encoding {
     EdgeList steps;          // the self-loops that apply rules
 } Encoding;
 
+// Constant tables over `cfg` stand for long disjunctions and, if asked, for a match's many steps.
+typedef struct TablePolicy {
+    bool for_steps;
+    size_t cells_left; // in the whole model
+} TablePolicy;
+
 // The paper's Algorithm 1: `cfg`, and a step per transformation.
-Encoding encode_by_number(Grounding *grounding, const Space *space);
+Encoding encode_by_number(Grounding *grounding, const Space *space, TablePolicy *tables);
 // A boolean per varying edge, and a step per match.
 Encoding encode_by_bits(Grounding *grounding, const Analysis *analysis);
 

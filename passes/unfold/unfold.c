@@ -1,5 +1,6 @@
 #include "passes/unfold/unfold.h"
 
+#include "ir/limits.h"
 #include "ir/walk.h"
 #include "passes/unfold/encoding.h"
 #include "passes/unfold/members.h"
@@ -15,6 +16,7 @@ typedef struct Unfolded {
 typedef struct Unfolder {
     Model *model;
     UnfoldMode mode;
+    TablePolicy tables;
     Arena scratch;
     Map number_readers; // by automaton: the first `P.cfg` in a query
     Map unfolded;       // by automaton
@@ -67,7 +69,7 @@ static void install_edges(const Unfolded *unfolded, const Analysis *analysis,
     install_steps(model, automaton, &unfolded->encoding, grounding->arena);
 }
 
-static bool encode(const Unfolder *unfolder, Unfolded *unfolded, const Analysis *analysis,
+static bool encode(Unfolder *unfolder, Unfolded *unfolded, const Analysis *analysis,
                    Unfolding *unfolding) {
     Grounding *grounding = &unfolded->grounding;
     const Expr *reader = map_get(&unfolder->number_readers, grounding->automaton);
@@ -87,7 +89,7 @@ static bool encode(const Unfolder *unfolder, Unfolded *unfolded, const Analysis 
     }
     unfolding->configurations = space.configurations.count;
     unfolding->transformations = space.transformations;
-    unfolded->encoding = encode_by_number(grounding, &space);
+    unfolded->encoding = encode_by_number(grounding, &space, &unfolder->tables);
     VEC_PUSH(unfolder->model->arena, unfolding->variables, unfolded->encoding.configuration);
     return true;
 }
@@ -147,7 +149,8 @@ static Expr *lower_query_node(Model *model, Expr *expr, void *data) {
 }
 
 void pass_unfold(Model *model, const PassOptions *options) {
-    Unfolder unfolder = {.model = model, .mode = options->unfold};
+    Unfolder unfolder = {
+        .model = model, .mode = options->unfold, .tables = {options->compact, LIMIT_CELLS / 4 * 3}};
     FOR_EACH (Query *, query, model->queries)
         walk_query(query, inspect_slot, &(Inspector){note_number_reader, &unfolder});
     bool done = true;

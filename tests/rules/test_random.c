@@ -141,9 +141,9 @@ static void check_behaviour(Trial *trial, Model *model) {
     evaluator_free(&evaluator);
 }
 
-static void check_mode(Trial *trial, UnfoldMode mode) {
+static void check_mode(Trial *trial, UnfoldMode mode, bool compact) {
     Model *model = read_model(trial);
-    pass_unfold(model, &(PassOptions){.unfold = mode});
+    pass_unfold(model, &(PassOptions){.unfold = mode, .compact = compact});
     expect(trial, !diag_failed(&trial->context), "not unfolded");
     check_relations(trial, model->automata.items[0]->unfolding);
     check_behaviour(trial, model);
@@ -161,8 +161,9 @@ static void unfolding_agrees_with_brute_force(void **state) {
                         &trial.expected)) {
             check_graph(&trial);
             check_warnings(&trial);
-            check_mode(&trial, UNFOLD_ENUMERATE);
-            check_mode(&trial, UNFOLD_BITS);
+            check_mode(&trial, UNFOLD_ENUMERATE, false);
+            check_mode(&trial, UNFOLD_ENUMERATE, true);
+            check_mode(&trial, UNFOLD_BITS, false);
             changing += trial.expected.configurations.count > 2;
         }
         buffer_free(&trial.text);
