@@ -1,5 +1,6 @@
 #include "passes/core.h"
 
+#include "ir/estimate.h"
 #include "ir/limits.h"
 #include "ir/walk.h"
 #include "passes/decimal.h"
@@ -46,6 +47,19 @@ static Expr *scale_amount(Scaler *scaler, Expr *amount, bool whole) {
                  : expr_binary(model, OP_MUL, amount, factor_as_double(scaler, amount->span));
 }
 
+// Simulation allows that, for a clock that is a velocity, while a negative integer is a fault.
+static bool sets_negative_double(Model *model, const Expr *expr) {
+    Expr *value = expr->operands[1];
+    int64_t denominator = decimal_denominator(model, value);
+    if (expr->kind != EXPR_ASSIGN || !type_is_real(value->type) || !denominator)
+        return false;
+    const Expr *scaled = decimal_scaled(model, value, denominator);
+    Evaluator evaluator = evaluator_new(model, NULL);
+    ValueRange range = scaled ? estimate_range(&evaluator, scaled) : (ValueRange){0};
+    evaluator_free(&evaluator);
+    return range.min < 0 && range.max <= 0;
+}
+
 // Whether an operand that is a clock stands for the clock itself, and not for its value.
 static bool names_clock(const Expr *expr, size_t position) {
     size_t first = expr->kind == EXPR_MEMBER_CALL;
@@ -63,8 +77,9 @@ static Expr *scale(Scaler *scaler, Expr *expr) {
     if (expr->kind == EXPR_ASSIGN && expr->type->kind == TYPE_CLOCK)
         clock = expr->operands[0];
     if (clock) {
-        Expr *amount =
-            scale_amount(scaler, expr->operands[1], scaler->must_be_whole && !clock->type->hybrid);
+        bool whole =
+            scaler->must_be_whole && !clock->type->hybrid && !sets_negative_double(model, expr);
+        Expr *amount = scale_amount(scaler, expr->operands[1], whole);
         return amount == expr->operands[1]
                    ? expr
                    : expr_with_operands(model, expr, (Expr *[]){expr->operands[0], amount});

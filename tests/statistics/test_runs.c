@@ -111,6 +111,14 @@ static void rates_are_exact_or_integrated(void **state) {
                         "query: Pr[<=1; 99] (<> grown > 2.718283) expect 0;");
 }
 
+static void a_clock_may_be_a_negative_quantity(void **state) {
+    check_model(*state, "clock v, height = 10.0;"
+                        "automaton Ball { initial urgent location held; location falling invariant "
+                        "v' == -2 && height' == v;"
+                        "  held -> falling do v = -1.5; } system Ball;"
+                        "query: E[<=2; 2] (min: fint(height * 1000 + 0.5)) expect 3000;");
+}
+
 static const char COIN[] =
     "automaton P { clock x; initial location a invariant x <= 10; location b; a -> b; } system P;";
 
@@ -202,9 +210,10 @@ static void plots_hold_the_curves(void **state) {
                 "dtac check saw.dta -q 'simulate [<=2] {P.x}' --plot s.csv --quiet && tail -n +2 "
                 "s.csv | xargs");
     assert_string_equal(scratch_output(scratch), "1,0,0 1,1.5,1.5 1,1.5,0 1,2,0.5\n");
-    assert_exit(0, scratch,
-                "cp -r \"$ROOT/examples\" . && make -s -C examples DTAC=dtac cfma.svg && grep -c "
-                "polyline examples/cfma.svg");
+    assert_exit(
+        0, scratch,
+        "python3 \"$ROOT/examples/sweep.py\" \"$ROOT/examples/cfma.dta\" --constants STATIC --to 2"
+        " --queries collision --output c.svg && grep -c 'stroke-width=.3' c.svg");
     assert_string_equal(scratch_output(scratch), "2\n");
 }
 
@@ -215,6 +224,7 @@ int main(void) {
         SCRATCH_TEST(partners_and_shared_data_are_noticed),
         SCRATCH_TEST(periods_from_a_random_start_stay_in_step),
         SCRATCH_TEST(rates_are_exact_or_integrated),
+        SCRATCH_TEST(a_clock_may_be_a_negative_quantity),
         SCRATCH_TEST(tests_decide_or_say_they_cannot),
         SCRATCH_TEST(intervals_cover_as_often_as_they_claim),
         SCRATCH_TEST(results_depend_on_the_seed_alone),

@@ -16,7 +16,6 @@ static Operand test_concretely(Emitter *emitter, const Expr *atom, Operand clock
 
 static void assign_concretely(Emitter *emitter, const Expr *assignment, Operand clock,
                               Operand value) {
-    // A clock may stand for any quantity here, such as a velocity, so a negative value is no fault.
     (void)assignment;
     emit_line(emitter, RUN "->assign(frame, %s, %s);", clock.text, value.text);
 }
