@@ -1,9 +1,9 @@
 # `make` writes the UPPAAL file and the diagram; `make check` answers the queries.
 #
-# With dtac installed under /usr or /usr/local, `include dtac.mk` is enough. This finds the file
-# beside the dtac on PATH, wherever that is.
-dtac_folder := $(dir $(realpath $(shell command -v dtac)))
-include $(or $(firstword $(wildcard $(dtac_folder)../share/dtac/dtac.mk $(dtac_folder)share/dtac/dtac.mk)),dtac.mk)
+# With dtac installed under /usr or /usr/local, `include dtac.mk` is enough. These two lines find
+# the file beside the dtac on PATH, in any installed tree or build folder.
+dtac_folder := $(shell dirname "$$(realpath "$$(command -v dtac)")" | sed 's/ /\\ /g')
+-include $(dtac_folder)/../share/dtac/dtac.mk $(dtac_folder)/share/dtac/dtac.mk
 
 DTACFLAGS = -Werror
 

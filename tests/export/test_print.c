@@ -4,13 +4,17 @@
 #include "ir/print.h"
 #include "tests/common/testing.h"
 
+#include <stdlib.h>
+
 static Model *read_text(Context *context, const char *text) {
     Buffer content = {0};
     buffer_puts(&content, text);
     Model *model = frontend_read(context, &(ReadOptions){.path = "m.dta", .content = &content});
     buffer_free(&content);
-    if (!model)
+    if (!model) {
         fail_msg("%s\n%s", text, buffer_text(&context->messages));
+        abort(); // not reached, which cmocka does not declare
+    }
     return model;
 }
 
