@@ -14,6 +14,7 @@ typedef struct Check {
     Model *core, *with_deadlines;
     Checker checker;
     Module module;
+    KeptRegions regions;
 } Check;
 
 static void answer_from_ir(void *data, int position, CheckResult *result) {
@@ -21,8 +22,8 @@ static void answer_from_ir(void *data, int position, CheckResult *result) {
     const CheckOptions *options = &check->driver->options.check;
     size_t index = check->checker.positions.items[position];
     if (check->core->queries.items[index]->subject == SUBJECT_REGIONS)
-        answer_regions(check->with_deadlines, check->with_deadlines->queries.items[index], options,
-                       result);
+        answer_on_regions(&check->regions, check->with_deadlines,
+                          check->with_deadlines->queries.items[index], options, result);
     else
         answer_net(check->core, check->core->queries.items[index], options, result);
 }
@@ -66,14 +67,14 @@ static bool build_checker(Check *check, bool with_regions) {
 // Without code, the queries that need it are unknown and the others still run.
 static void load_code(Check *check) {
     const atomic_int *interrupted = check->driver->options.check.interrupted;
-    Context *context = check->driver->context;
-    Module *module = &check->module;
-    if (!checker_needs_code(&check->checker) ||
-        module_load(module, &check->checker, EFFORT_BEST, interrupted))
+    const Compilation *failed = checker_needs_code(&check->checker)
+                                    ? module_load(&check->module, &check->checker, interrupted)
+                                    : NULL;
+    if (!failed)
         return;
-    checker_give_up(&check->checker, atomic_load(interrupted) ? "interrupted" : module->failure);
+    checker_give_up(&check->checker, atomic_load(interrupted) ? "interrupted" : failed->failure);
     if (!atomic_load(interrupted))
-        module_explain_failure(module, context);
+        explain_compile_failure(check->driver->context, failed);
 }
 
 int command_check(Driver *driver) {
@@ -95,6 +96,7 @@ int command_check(Driver *driver) {
         SessionHost host = {answer_from_ir, confirm_witness, .data = &check};
         code = session_run(check.checker.program, &driver->options.check, &host);
     }
+    kept_regions_free(&check.regions);
     module_free(&check.module);
     checker_free(&check.checker);
     return code;

@@ -189,10 +189,14 @@ int graph_zones(Driver *driver) {
     // Every variable is shown as the model leaves it, so none is reset.
     if (checker_build(&checker, &(CheckerRequest){model, .needs_zones = true})) {
         driver_catch_interrupt(driver);
+        const Compilation *failed =
+            checker.symbolic.refusal
+                ? NULL
+                : module_load(&module, &checker, driver->options.check.interrupted);
         if (checker.symbolic.refusal)
             diag_refuse(context, (Span){0}, "no zone graph: %s", checker.symbolic.refusal);
-        else if (!module_load(&module, &checker, EFFORT_QUICK, driver->options.check.interrupted))
-            module_explain_failure(&module, context);
+        else if (failed)
+            explain_compile_failure(context, failed);
         else
             code = explore(driver, &checker);
     }

@@ -1,29 +1,32 @@
-// A checker's functions as machine code: taken from the cache or compiled by $CC, and loaded.
+// A checker's functions as machine code.
+//
+// Code that would take long to optimise is first compiled without. If the check then lasts as long
+// as optimising would, that is done on another thread, and the running search changes over.
 #ifndef DTAC_DRIVER_MODULE_H
 #define DTAC_DRIVER_MODULE_H
 
 #include "backends/checker/checker.h"
+#include "driver/compiler.h"
 
-typedef enum Effort {
-    EFFORT_QUICK, // the best code that is cached, or else what compiles fastest
-    EFFORT_BEST,
-} Effort;
+#include <pthread.h>
 
-// A zeroed Module holds nothing.
+// A zeroed Module holds nothing. Once loaded it must not be moved.
 typedef struct Module {
-    void *handle;
-    Effort effort;          // of the code that is loaded
-    double compile_seconds; // a guess at what the best code takes to compile
-    const char *failure;    // after a load that failed: why, as a clause
-    const char *messages;   // and what the compiler wrote
+    Compilation quick, best;
+    size_t entry_count;
+    double patience; // seconds before the best code is compiled
+    bool improving;  // the thread has been started
+    pthread_t improver;
+    atomic_int finished;
 } Module;
 
-// Binds the checker to the code. On failure whatever was loaded before stays. `interrupted` may be
+// Binds the checker to its code. Returns NULL, or the compilation that failed. `interrupted` may be
 // NULL.
-bool module_load(Module *module, const Checker *checker, Effort effort,
-                 const atomic_int *interrupted);
-// Records why the last load failed, as a refusal.
-void module_explain_failure(const Module *module, Context *context);
+const Compilation *module_load(Module *module, const Checker *checker,
+                               const atomic_int *interrupted);
 void module_free(Module *module);
+
+// Records why it failed, as a refusal.
+void explain_compile_failure(Context *context, const Compilation *failed);
 
 #endif

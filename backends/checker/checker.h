@@ -38,8 +38,11 @@ void checker_write_program(Checker *checker, Buffer *out);
 
 // The source of a shared object that has only the model's functions, and needs no header. It
 // exports CHECKER_ENTRIES, an array to be given to `checker_bind` before the program is run.
+// With `redirectable` each entry calls through CHECKER_TARGETS, an array in the same order, in
+// which another module's entries may be stored while it runs.
 #define CHECKER_ENTRIES "dtac_entries"
-void checker_write_module(const Checker *checker, Buffer *out);
+#define CHECKER_TARGETS "dtac_targets"
+void checker_write_module(const Checker *checker, bool redirectable, Buffer *out);
 void checker_bind(const Checker *checker, ModelFunction *const *entries);
 
 #endif

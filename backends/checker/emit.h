@@ -62,6 +62,7 @@ typedef struct Generator {
     VEC(Family *) families; // in the order of their first processes
     Map family_of;          // by Automaton, and by Function declared in one
     Map callees;
+    Map assigned; // the variables that the code written so far may change
     int call_depth;
     Map faulting_loops; // the bound variables of the quantifiers and loops whose bodies can fault
 } Generator;
@@ -89,7 +90,7 @@ struct Emitter {
 
     Map bindings;
     const Function *function;
-    unsigned temporaries;
+    unsigned temporaries, uncounted_calls;
     int64_t uncounted_turns, stack_cells;
 };
 

@@ -4,11 +4,15 @@
 
 #include "ir/limits.h"
 
+// A call is not counted as a step while it leads to no more uncounted calls than this.
+enum { MOST_UNCOUNTED_CALLS = 16 };
+
 // A function's code, and what calling it means for the caller.
 typedef struct Callee {
     const Routine *routine;
     const char *refusal;
     bool touches_state, has_checks, counts_steps;
+    unsigned uncounted_calls;
 } Callee;
 
 static bool passed_as_number(const Variable *parameter) {
@@ -57,8 +61,12 @@ static Callee define_function(Generator *generator, const Function *function) {
         emit_line(&emitter, "return 0;");
     else
         emit_fault(&emitter, NULL, (Blame){FAULT_NO_RETURN, function->span, NULL, function->name});
-    Callee callee = {NULL, emitter.refusal, emitter.touches_state, emitter.checks > 0,
-                     emitter.counts_steps};
+    Callee callee = {NULL,
+                     emitter.refusal,
+                     emitter.touches_state,
+                     emitter.checks > 0,
+                     emitter.counts_steps,
+                     emitter.uncounted_calls};
     if (!emitter.refusal)
         callee.routine =
             unit_define(generator->unit, function->result->kind == TYPE_DOUBLE ? "double" : "int",
@@ -74,7 +82,7 @@ static const Callee *find_callee(Emitter *emitter, const Expr *call) {
     const Callee *known = map_get(&generator->callees, call->function);
     if (known)
         return known;
-    if (generator->call_depth >= LIMIT_NESTING / 4)
+    if (generator->call_depth >= LIMIT_NESTING)
         return &too_deep;
     Callee *callee = ARENA_NEW(generator->arena, Callee);
     generator->call_depth++;
@@ -97,6 +105,8 @@ static const char *reference_argument(Emitter *emitter, Owner callee, const Vari
     if (type_base(parameter->type)->kind == TYPE_CLOCK && ignored_target(ignored, argument) &&
         !type_base(parameter->type)->hybrid)
         emit_refuse(emitter, argument->span, "a hybrid clock is passed as an ordinary one");
+    if (parameter->is_reference && !parameter->is_const)
+        note_assigned_target(emitter, argument);
     Storage storage = storage_pinned(emitter, emit_storage(emitter, argument));
     Operand wanted = emit_type_cells(emitter, callee, parameter->type);
     Operand too_small = emit_comparison(emitter, OP_GT, wanted,
@@ -107,11 +117,20 @@ static const char *reference_argument(Emitter *emitter, Owner callee, const Vari
     return storage_pointer(emitter, storage);
 }
 
+// An array or struct is copied only where the difference could show.
+static bool needs_no_copy(const Emitter *emitter, const Variable *parameter, const Expr *argument) {
+    const Variable *root = expr_root_variable(argument);
+    return type_is_aggregate(parameter->type) && root && !root->is_reference &&
+           !map_get(&emitter->generator->assigned, parameter) &&
+           type_needs_no_check(parameter->type, argument->type);
+}
+
 static const char *pass_argument(Emitter *emitter, Owner callee, const Variable *parameter,
-                                 const Expr *argument, bool changes_later) {
+                                 const Expr *argument, bool call_writes) {
     Blame blame = {FAULT_RANGE, argument->span, NULL, parameter->name};
     bool ignored = ignored_variable(emitter->generator->ignored, parameter);
-    if (passed_in_place(parameter, argument))
+    if (passed_in_place(parameter, argument) ||
+        (!call_writes && needs_no_copy(emitter, parameter, argument)))
         return reference_argument(emitter, callee, parameter, argument);
     if (!passed_as_number(parameter)) {
         Storage copy = emit_new_storage(emitter, callee, parameter->type, argument->span);
@@ -124,7 +143,7 @@ static const char *pass_argument(Emitter *emitter, Owner callee, const Variable 
         return "0";
     }
     Operand value = emit_converted(emitter, callee, parameter->type, argument, blame);
-    return (changes_later ? emit_pin(emitter, value) : value).text;
+    return (call_writes ? emit_pin(emitter, value) : value).text;
 }
 
 static Operand scalar_result(Emitter *emitter, Owner callee, const Type *type, const char *call) {
@@ -150,8 +169,11 @@ Storage emit_call(Emitter *emitter, const Expr *call, Operand *value) {
     size_t first = call->kind == EXPR_MEMBER_CALL;
     Owner owner = first ? owner_of_process(emitter, call->operands[0]) : emitter->owner;
     const Callee *callee = find_callee(emitter, call);
-    if (emitter->function)
+    if (emitter->function &&
+        emitter->uncounted_calls + callee->uncounted_calls >= MOST_UNCOUNTED_CALLS)
         emit_count_step(emitter, call->span);
+    else
+        emitter->uncounted_calls += 1 + callee->uncounted_calls;
     Buffer text = {0};
     buffer_printf(&text, "%s(frame, %s", callee->routine ? callee->routine->name : "",
                   owner.self ? owner.self : "self");
@@ -160,13 +182,10 @@ Storage emit_call(Emitter *emitter, const Expr *call, Operand *value) {
         result = emit_new_storage(emitter, owner, function->result, call->span);
         buffer_printf(&text, ", %s", result.base);
     }
-    size_t last_writer = 0;
-    for (size_t i = first; i < call->count; i++)
-        last_writer = expr_writes(call->operands[i]) ? i : last_writer;
     for (size_t i = first; i < call->count; i++)
         buffer_printf(&text, ", %s",
                       pass_argument(emitter, owner, function->parameters.items[i - first],
-                                    call->operands[i], i < last_writer));
+                                    call->operands[i], expr_writes(call)));
     buffer_putc(&text, ')');
     *value = scalar_result(emitter, owner, function->result, buffer_text(&text));
     buffer_free(&text);

@@ -71,6 +71,9 @@ Operand emit_converted(Emitter *emitter, Owner owner, const Type *type, const Ex
 void emit_store(Emitter *emitter, Storage target, const Type *type, const Expr *value, Blame blame);
 // Any assignment, ++ and -- included. `before` may be NULL, and gets the value before ++ or --.
 Storage emit_assignment(Emitter *emitter, const Expr *assignment, Operand *before);
+// Whether every value of `source` is one of `target`, cell for cell.
+bool type_needs_no_check(const Type *target, const Type *source);
+void note_assigned_target(Emitter *emitter, const Expr *target);
 // Evaluates only what `expr` does to variables that are computed.
 void emit_effects(Emitter *emitter, const Expr *expr);
 

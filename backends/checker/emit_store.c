@@ -67,15 +67,14 @@ static void store_parts(Emitter *emitter, Storage target, const Type *type, cons
     }
 }
 
-// Whether every value of `source` is one of `target`, cell for cell.
-static bool needs_no_check(const Type *target, const Type *source) {
+bool type_needs_no_check(const Type *target, const Type *source) {
     if (target->kind != source->kind || target->dependent || source->dependent ||
         target->kind == TYPE_DOUBLE || target->fields.count != source->fields.count)
         return false;
     if (target->kind == TYPE_ARRAY)
-        return needs_no_check(target->element, source->element);
+        return type_needs_no_check(target->element, source->element);
     FOR_EACH (Field, field, target->fields)
-        if (!needs_no_check(field.type, source->fields.items[field_index].type))
+        if (!type_needs_no_check(field.type, source->fields.items[field_index].type))
             return false;
     return !type_is_discrete(target) || (source->min >= target->min && source->max <= target->max);
 }
@@ -92,7 +91,7 @@ static void store_copy(Emitter *emitter, Storage target, const Type *type, const
     Storage source = storage_pinned(emitter, emit_storage(emitter, value));
     Operand cells = emit_type_cells(emitter, target.owner, type);
     require_equal_size(emitter, cells, emit_type_cells(emitter, source.owner, value->type), blame);
-    if (!source.loose && needs_no_check(type, value->type))
+    if (!source.loose && type_needs_no_check(type, value->type))
         emit_line(emitter, "model_copy(%s, %s, %s);", storage_pointer(emitter, target),
                   storage_pointer(emitter, source), cells.text);
     else
@@ -177,8 +176,15 @@ static void modify(Emitter *emitter, const Expr *assignment, Storage target, Op 
     write_leaf(emitter, target, type, value);
 }
 
+void note_assigned_target(Emitter *emitter, const Expr *target) {
+    const Variable *root = expr_root_variable(target);
+    if (root)
+        map_put(emitter->generator->arena, &emitter->generator->assigned, root, root);
+}
+
 Storage emit_assignment(Emitter *emitter, const Expr *assignment, Operand *before) {
     const Expr *target = assignment->operands[0];
+    note_assigned_target(emitter, target);
     if (before)
         *before = operand_literal(emitter, 0);
     if (ignored_target(emitter->generator->ignored, target)) {

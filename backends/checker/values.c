@@ -99,7 +99,9 @@ static void start_from_first_state(Values *values, Arena *arena) {
         }
         int32_t initial = system->initial.items[leaf_index];
         values->pools[leaf_index] = pool;
-        values->cells[leaf_index] = (Extent){initial, initial};
+        bool is_permuted = values->pooled && leaf.type->kind == TYPE_SCALAR;
+        values->cells[leaf_index] =
+            is_permuted ? (Extent){leaf.min, leaf.max} : (Extent){initial, initial};
         pool->somewhere = extent_join(pool->somewhere, values->cells[leaf_index]);
         if (values->pooled)
             pool->anywhere = pool->somewhere;

@@ -9,7 +9,7 @@
 typedef const Outline *const *Outlines;
 
 // With `pooled`, all cells of a variable, in all processes, get the same values, so that symmetry
-// reduction may exchange them. It lives in the model's arena.
+// reduction may exchange them, and a scalar may be any element. It lives in the model's arena.
 const Values *values_find(const System *system, Outlines outlines, bool pooled);
 
 // Holds all that is in any of these cells, which may be more than their ranges allow.

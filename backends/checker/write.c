@@ -79,13 +79,30 @@ static void paste_model_code(Joiner *joiner, const Checker *checker) {
     buffer_printf(joiner->out, "\n%s", buffer_text(&checker->unit.code));
 }
 
-void checker_write_module(const Checker *checker, Buffer *out) {
+static void put_entries(const Checker *checker, const char *declaration, const char *prefix,
+                        Buffer *out) {
+    buffer_printf(out, "%s[] = {\n", declaration);
+    FOR_EACH (const Routine *, entry, checker->unit.entries)
+        buffer_printf(out, "    %s%s,\n", prefix, entry->name);
+    buffer_puts(out, "    0};\n");
+}
+
+static void put_redirections(const Checker *checker, Buffer *out) {
+    put_entries(checker, "ModelFunction *_Atomic " CHECKER_TARGETS, "", out);
+    FOR_EACH (const Routine *, entry, checker->unit.entries)
+        buffer_printf(
+            out,
+            "static int to_%s(ModelFrame *frame, const CompiledProcess *self, int selection) {\n"
+            "    return " CHECKER_TARGETS "[%zu](frame, self, selection);\n}\n",
+            entry->name, entry_index);
+}
+
+void checker_write_module(const Checker *checker, bool redirectable, Buffer *out) {
     Joiner joiner = {.out = out};
     paste_model_code(&joiner, checker);
-    buffer_puts(out, "ModelFunction *const " CHECKER_ENTRIES "[] = {\n");
-    FOR_EACH (const Routine *, entry, checker->unit.entries)
-        buffer_printf(out, "    %s,\n", entry->name);
-    buffer_puts(out, "    0};\n");
+    if (redirectable)
+        put_redirections(checker, out);
+    put_entries(checker, "ModelFunction *const " CHECKER_ENTRIES, redirectable ? "to_" : "", out);
     arena_free(&joiner.arena);
 }
 

@@ -198,6 +198,7 @@ bool text_save(const Text *text, const char *path) {
     if (strcmp(path, "-") == 0) {
         fwrite(text_string(text), 1, text->length, stdout);
         cause = fflush(stdout) == 0 && !ferror(stdout) ? 0 : errno ? errno : EIO;
+        clearerr(stdout);
         path = "standard output";
     } else if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
         cause = write_and_close(open(path, O_WRONLY), text) ? 0 : errno;
