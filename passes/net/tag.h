@@ -21,8 +21,8 @@ typedef struct Tag {
     size_t capacity;
 } Tag;
 
-// All the graphs on one space. A zeroed Tag is one not built; one with no node, a configuration
-// that the net never enters.
+// All the graphs on one space. One with no node was not built, or is of a configuration that the
+// net never enters.
 typedef struct Tags {
     NetSpace *space;
     Tag whole;
