@@ -107,10 +107,3 @@ void answer_on_regions(KeptRegions *kept, Model *model, const Query *query,
     result->counts.explored = regions->graph.node_count;
     result->counts.discrete = region_graph_count_discrete(regions);
 }
-
-void answer_regions(Model *model, const Query *query, const CheckOptions *options,
-                    CheckResult *result) {
-    KeptRegions kept = {0};
-    answer_on_regions(&kept, model, query, options, result);
-    kept_regions_free(&kept);
-}

@@ -16,7 +16,5 @@ void kept_regions_free(KeptRegions *kept);
 // The model is at STAGE_DEADLINES. Sets the verdict, the counts and, if one is wanted, the trace.
 void answer_on_regions(KeptRegions *kept, Model *model, const Query *query,
                        const CheckOptions *options, CheckResult *result);
-void answer_regions(Model *model, const Query *query, const CheckOptions *options,
-                    CheckResult *result);
 
 #endif

@@ -2,6 +2,7 @@
 #include "driver/simulator.h"
 
 #include "ir/step_text.h"
+#include "ir/unfolding.h"
 #include "support/source.h"
 
 #include <stdio.h>
@@ -211,8 +212,36 @@ static void show_waiting(const Simulator *simulator, const char *before) {
     buffer_free(&text);
 }
 
-void simulator_show_options(Simulator *simulator, bool whole) {
+// Steps that read alike but are made of different edges get their lines.
+static const char **option_texts(Simulator *simulator, size_t count) {
     Concrete *run = simulator->run;
+    Arena *arena = &simulator->options_arena;
+    const char **texts = ARENA_ARRAY(arena, const char *, count);
+    Map alike = {0}; // a text that several options have maps to the simulator
+    Buffer text = {0};
+    for (size_t i = 0; i < count; i++) {
+        print_step(&text, &run->stepper, &run->state, &simulator->options.items[i].step);
+        bool seen = map_get_bytes(&alike, text.data, text.length);
+        map_put_bytes(arena, &alike, text.data, text.length, seen ? (void *)simulator : texts);
+        texts[i] = arena_string(arena, text.data, text.length);
+        buffer_truncate(&text, 0);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const Step *step = &simulator->options.items[i].step;
+        if (map_get_bytes(&alike, texts[i], strlen(texts[i])) != simulator)
+            continue;
+        for (size_t move = 0; move < step->count; move++)
+            buffer_printf(
+                &text, "%s%u", move > 0 ? ", " : "",
+                source_position(simulator->model->context, step->moves[move].edge->span).line);
+        texts[i] = arena_format(arena, "%s (line %s)", texts[i], buffer_text(&text));
+        buffer_truncate(&text, 0);
+    }
+    buffer_free(&text);
+    return texts;
+}
+
+void simulator_show_options(Simulator *simulator, bool whole) {
     size_t count = simulator->options.count, width = 0;
     if (count == 0) {
         if (!simulator->stuck) {
@@ -223,13 +252,10 @@ void simulator_show_options(Simulator *simulator, bool whole) {
     }
     show_waiting(simulator, "steps");
     size_t shown = whole || count < USUAL_OPTIONS ? count : USUAL_OPTIONS;
-    const char **texts = ARENA_ARRAY(&simulator->options_arena, const char *, shown);
-    for (size_t i = 0; i < shown; i++) {
-        Buffer text = {0};
-        print_step(&text, &run->stepper, &run->state, &simulator->options.items[i].step);
-        width = text.length > width && text.length <= WIDEST_COLUMN ? text.length : width;
-        texts[i] = buffer_finish(&text, &simulator->options_arena);
-    }
+    const char **texts = option_texts(simulator, shown);
+    for (size_t i = 0; i < shown; i++)
+        if (strlen(texts[i]) > width && strlen(texts[i]) <= WIDEST_COLUMN)
+            width = strlen(texts[i]);
     for (size_t i = 0; i < shown; i++) {
         const DelayRangeList *delays = &simulator->options.items[i].delays;
         Buffer text = {0};
@@ -243,32 +269,56 @@ void simulator_show_options(Simulator *simulator, bool whole) {
         printf("      and %zu more (`steps` shows all)\n", count - shown);
 }
 
+// The edges that passes made of one rule or edge are told as one, by the furthest any of them gets.
+static Obstacle obstacle_as_written(Concrete *run, const Process *process, const EdgeList *edges,
+                                    size_t position) {
+    Obstacle furthest = OBSTACLE_SOURCE;
+    const Edge *edge = edges->items[position];
+    FOR_EACH (const Edge *, twin, *edges) {
+        if (twin->span.begin != edge->span.begin || twin->rule != edge->rule ||
+            twin->target != edge->target)
+            continue;
+        if (twin_index < position)
+            return OBSTACLE_NONE;
+        Obstacle obstacle = concrete_obstacle(run, process, twin);
+        furthest = obstacle > furthest ? obstacle : furthest;
+    }
+    return furthest;
+}
+
+static void show_obstacle(const Simulator *simulator, const Process *process, const Edge *edge,
+                          Obstacle obstacle) {
+    const Unfolding *unfolding = process->automaton->unfolding;
+    bool may_be_absent = edge->rule != NULL;
+    for (size_t i = 0; unfolding && i < unfolding->varying.count; i++)
+        may_be_absent |= unfolding->varying.items[i].written->span.begin == edge->span.begin;
+    printf("      %s: ", process->name);
+    if (edge->rule)
+        printf("rule %s", edge->rule->name);
+    else
+        printf("%s -> %s", location_as_written(edge->source)->name,
+               location_as_written(edge_target(edge, 0))->name);
+    printf(" (line %u): %s%s\n", source_position(simulator->model->context, edge->span).line,
+           obstacle_text(obstacle),
+           obstacle == OBSTACLE_GUARD && may_be_absent ? ", or the configuration rules it out"
+                                                       : "");
+}
+
 void simulator_show_obstacles(Simulator *simulator) {
     Concrete *run = simulator->run;
     size_t shown = 0;
     for (size_t i = 0; i < simulator->system->process_count && shown < USUAL_OPTIONS; i++) {
         const Process *process = &simulator->system->processes[i];
-        FOR_EACH (const Edge *, edge, *stepper_edges_out(&run->stepper, &run->state, process)) {
-            Obstacle obstacle = concrete_obstacle(run, process, edge);
-            if (obstacle >= OBSTACLE_FAULT)
-                continue;
-            printf("      %s: ", process->name);
-            if (edge->rule)
-                printf("rule %s", edge->rule->name);
-            else
-                printf("%s -> %s", location_as_written(edge->source)->name,
-                       location_as_written(edge_target(edge, 0))->name);
-            printf(" (line %u): %s%s\n",
-                   source_position(simulator->model->context, edge->span).line,
-                   obstacle_text(obstacle),
-                   obstacle == OBSTACLE_GUARD && process->automaton->unfolding
-                       ? ", or the configuration rules it out"
-                       : "");
-            shown++;
+        const EdgeList *edges = stepper_edges_out(&run->stepper, &run->state, process);
+        for (size_t position = 0; position < edges->count && shown < USUAL_OPTIONS; position++) {
+            Obstacle obstacle = obstacle_as_written(run, process, edges, position);
+            if (obstacle < OBSTACLE_FAULT)
+                show_obstacle(simulator, process, edges->items[position], obstacle);
+            shown += obstacle < OBSTACLE_FAULT;
         }
     }
     if (shown == 0)
         puts(simulator->options.count ? "      every edge can fire" : "      no edge leads on");
-    else if (shown >= USUAL_OPTIONS)
+    else if (shown == USUAL_OPTIONS)
         puts("      and perhaps more");
 }

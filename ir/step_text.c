@@ -87,6 +87,10 @@ static void print_channel(Buffer *out, Stepper *stepper, const NetworkState *sta
 void print_move(Buffer *out, Stepper *stepper, const NetworkState *state, const Move *move) {
     const Edge *edge = move->edge;
     Name source = location_as_written(edge->source)->name;
+    if (edge->silent) {
+        buffer_printf(out, "%s: bookkeeping at %s", move->process->name, source);
+        return;
+    }
     if (edge->rule) {
         buffer_printf(out, "%s: rule %s at %s", move->process->name, edge->rule->name, source);
         return;

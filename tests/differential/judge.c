@@ -108,7 +108,10 @@ static double time_taken(const Json *trace) {
 // Where the least time is never attained, any within one unit of it will do.
 static bool is_fastest(const Hearing *hearing, const Json *trace) {
     const ValueSet *times = &hearing->answer->times;
-    if (times->codes.count == 0)
+    // Once deadlines are lowered, a deadlock shows only after the last wait that they allow.
+    bool seen_late = hearing->oracle->has_deadlines &&
+                     (hearing->answer->query->predicate->effects & EFFECT_DEADLOCK);
+    if (times->codes.count == 0 || seen_late)
         return true;
     double code = 2 * time_taken(trace) / hearing->demands.time_factor;
     return fabs(code - (double)times->codes.items[0]) < (double)(times->codes.items[0] % 2) + 1e-9;

@@ -31,8 +31,8 @@ static bool agrees(Scratch *scratch, const Oracle *oracle, Variant variant, bool
                    unit ? unit : "");
     if (variant.through_xml)
         scratch_run(scratch,
-                    "dtac build -w model.dta %s -o model.xml && dtac check -w model.xml "
-                    "--json --timeout 30 %s",
+                    "{ test -e model.xml || dtac build -w model.dta %s -o model.xml; } && "
+                    "dtac check -w model.xml --json --timeout 30 %s",
                     lowering, variant.options);
     else
         scratch_run(scratch, "dtac check -w model.dta --json --timeout 30 %s", variant.options);
@@ -69,6 +69,8 @@ static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *o
         strstr(text, "const int T") ? units[random_between(random, 0, COUNT_OF(units) - 1)] : "";
     bool same_variables = !strstr(text, " rule ") || bits == (unfolded == UNFOLD_BITS);
     scratch_write(scratch, "model.dta", text);
+    if (through_xml)
+        scratch_run(scratch, "rm -f model.xml");
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         char options[100];
         (void)snprintf(options, sizeof options, "%s%s--unfold=%s %s", unit, optimization,

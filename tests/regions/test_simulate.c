@@ -86,6 +86,15 @@ static void rules_actions_and_deadlines_keep_their_names(void **state) {
     assert_contains(output, "at 2: P: rule skip at b  {P.cfg = 1}");
 }
 
+static void steps_that_read_alike_get_their_lines(void **state) {
+    simulate(*state, 0,
+             "int n; automaton P { initial location a;\n a -> a do n = 1;\n a -> a do n = 2; } "
+             "system P;",
+             "");
+    assert_contains(scratch_output(*state),
+                    "1  P: a -> a (line 2)   any time\n   2  P: a -> a (line 3)");
+}
+
 static void a_stopwatch_stands_still(void **state) {
     simulate(
         *state, 0,
@@ -119,6 +128,7 @@ int main(void) {
         SCRATCH_TEST(a_fault_is_reported_and_leaves_the_state),
         SCRATCH_TEST(time_is_in_the_users_unit),
         SCRATCH_TEST(rules_actions_and_deadlines_keep_their_names),
+        SCRATCH_TEST(steps_that_read_alike_get_their_lines),
         SCRATCH_TEST(a_stopwatch_stands_still),
         SCRATCH_TEST(random_runs_are_long_and_follow_their_seed),
     };
