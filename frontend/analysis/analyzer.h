@@ -43,6 +43,7 @@ typedef enum SymbolKind {
     SYMBOL_BUILTIN,
     SYMBOL_AUTOMATON,
     SYMBOL_INSTANCE,
+    SYMBOL_CHART, // a sequence chart, or an instance of one
 } SymbolKind;
 
 // A type with the qualifiers that a variable of it gets.
@@ -264,6 +265,7 @@ Expr *analyze_invariant(Analyzer *analyzer, const Node *clause);
 void analyze_rules(Analyzer *analyzer, const Node *members);
 
 // system.c
+void analyze_chart(Analyzer *analyzer, const Node *node);
 void analyze_instance(Analyzer *analyzer, const Node *node);
 void analyze_priorities(Analyzer *analyzer, const Node *node);
 void analyze_system(Analyzer *analyzer, const Node *node);

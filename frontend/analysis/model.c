@@ -43,6 +43,9 @@ static void analyze_item(Analyzer *analyzer, Node *node) {
     case NODE_PLANT:
         analyze_plant(analyzer, node);
         break;
+    case NODE_CHART:
+        analyze_chart(analyzer, node);
+        break;
     case NODE_INSTANCE:
         analyze_instance(analyzer, node);
         break;

@@ -56,6 +56,8 @@ const char *symbol_description(const Symbol *symbol) {
     case SYMBOL_FUNCTION:
     case SYMBOL_BUILTIN:
         return "a function";
+    case SYMBOL_CHART:
+        return "a sequence chart";
     case SYMBOL_AUTOMATON:
         return "an automaton";
     default:

@@ -8,6 +8,9 @@ static Symbol *require_process(Analyzer *analyzer, const Node *name) {
         report_undeclared(analyzer, name, false);
     else if (process_symbol(analyzer, name) && !symbol->template->parameters_unknown)
         return symbol;
+    else if (symbol->kind == SYMBOL_CHART)
+        diag_refuse(analyzer->context, name->span,
+                    "sequence charts are not supported, and '%s' is one", name->text);
     else if (symbol->kind != SYMBOL_BROKEN && !symbol->template)
         diag_error(analyzer->context, name->span, "'%s' is %s, not an automaton", name->text,
                    symbol_description(symbol));
@@ -50,8 +53,19 @@ static size_t chain_length(const Instance *instance) {
     return length;
 }
 
+void analyze_chart(Analyzer *analyzer, const Node *node) {
+    diag_warning(analyzer->context, node->span,
+                 "sequence charts are not supported, so '%s' is left out", node->text);
+    symbol_declare(analyzer, node->text, node->span)->kind = SYMBOL_CHART;
+}
+
 void analyze_instance(Analyzer *analyzer, const Node *node) {
     const Node *name = node->items[0];
+    const Symbol *chart = symbol_find(analyzer, node->items[2]->text);
+    if (chart && chart->kind == SYMBOL_CHART) {
+        symbol_declare(analyzer, name->text, name->span)->kind = SYMBOL_CHART;
+        return;
+    }
     Instance *instance = ARENA_NEW(analyzer->arena, Instance);
     *instance = (Instance){.name = name->text, .span = name->span};
     const Symbol *base = require_process(analyzer, node->items[2]);

@@ -75,6 +75,7 @@ typedef enum NodeKind {
     NODE_BEFORE_UPDATE, // expression...
     NODE_AFTER_UPDATE,  // expression...
     NODE_ANNOTATION,    // text
+    NODE_CHART,         // text: the name of an UPPAAL sequence chart
     NODE_COMMENT,
     NODE_IMPORT,  // string, or the names of the library and the module
     NODE_QUERY,   // [word of its heading], formula, expectation?

@@ -289,6 +289,13 @@ static size_t swallow_braces(Parser *parser, size_t position) {
     return last;
 }
 
+// UPPAAL 4.1 asked for an estimate as `Pr[..](..) ?`.
+static void drop_question_mark(Parser *parser) {
+    size_t last = parser->tokens.count - 2;
+    if (kind_at(parser, 1) == TOKEN_PR && kind_at(parser, last) == '?')
+        set_kind(parser, last, TOKEN_END);
+}
+
 void tokens_classify(Parser *parser) {
     pair_brackets(parser, '(', ')');
     pair_brackets(parser, '[', ']');
@@ -297,6 +304,7 @@ void tokens_classify(Parser *parser) {
     if (parser->phrase == PHRASE_QUERY) {
         size_t first = kind_at(parser, 1) == TOKEN_ON ? skip_heading(parser, 1, &has_subject) : 0;
         classify_formula(parser, first ? first : 1, has_subject);
+        drop_question_mark(parser);
         return;
     }
     size_t braced_until = 0;

@@ -68,12 +68,7 @@ static void add_declarations(Syntax *syntax, const XmlElement *element, unsigned
 
 static void read_document(Syntax *syntax, const XmlElement *root, Node *tree) {
     Context *context = syntax->context;
-    const XmlElement *chart = xml_child(root, "lsc");
-    if (chart) {
-        diag_refuse(context, chart->span, "sequence charts (<lsc>) are not supported");
-        syntax->abandoned = true;
-        return;
-    }
+
     FOR_EACH (const XmlElement *, element, root->children)
         if (xml_is(element, "declaration"))
             add_declarations(syntax, element, 0, tree);
@@ -81,6 +76,11 @@ static void read_document(Syntax *syntax, const XmlElement *root, Node *tree) {
         Node *automaton = xml_is(element, "template") ? xml_template(syntax, element) : NULL;
         if (automaton)
             node_append(&context->arena, tree, automaton);
+        Name chart =
+            xml_is(element, "lsc") ? xml_trimmed(context, xml_child(element, "name")) : NULL;
+        if (chart)
+            node_append(&context->arena, tree,
+                        node_leaf(&context->arena, NODE_CHART, element->span, chart));
     }
     FOR_EACH (const XmlElement *, element, root->children) {
         if (xml_is(element, "instantiation") || xml_is(element, "system"))

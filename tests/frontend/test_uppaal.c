@@ -125,6 +125,21 @@ static void some_models_are_only_for_statistics(void **state) {
     assert_null(global_named(plain, "x")->initializer);
 }
 
+static void a_chart_is_refused_only_if_it_runs(void **state) {
+#define WITH_CHART(system)                                                                         \
+    "<nta><template><name>P</name><location id='a'/><init "                                        \
+    "ref='a'/></template><lsc><name>L</name></lsc><system>S = L(); " system                        \
+    "</system><queries>" FORMULA("sat: S", "")                                                     \
+        FORMULA("Pr[&lt;=1]([] true) ?", "") "</queries></nta>"
+    Context *context = *state;
+    const Model *model = read_valid(context, "m.xml", WITH_CHART("system P;"));
+    assert_int_equal(context->warnings, 1);
+    assert_contains(model->queries.items[0]->reason, "sequence charts");
+    assert_int_equal(model->queries.items[1]->kind, QUERY_PROBABILITY);
+    assert_contains(read_messages(context, "m.xml", WITH_CHART("system P, S;")), "'S' is one");
+    assert_int_equal(context->refusals, 1);
+}
+
 static void words_of_dta_are_plain_names(void **state) {
     const Model *model = read_valid(
         *state, "m.xml", DOCUMENT("typedef int[0,1] mode; mode action, state, `do`;", "", ""));
@@ -186,6 +201,7 @@ int main(void) {
         CONTEXT_TEST(a_bad_query_spoils_only_itself),
         CONTEXT_TEST(what_uppaal_lets_through_gets_a_warning),
         CONTEXT_TEST(some_models_are_only_for_statistics),
+        CONTEXT_TEST(a_chart_is_refused_only_if_it_runs),
         CONTEXT_TEST(words_of_dta_are_plain_names),
         CONTEXT_TEST(broken_documents_are_errors),
         CONTEXT_TEST(xta_gives_the_same_automaton_as_dta),
