@@ -92,15 +92,16 @@ static void tell_clocks(RunTeller *teller) {
 
 static void tell_deadlock(RunTeller *teller) {
     Concrete *run = teller->run;
-    Trace *trace = &teller->result->trace;
-    trace->ending = "deadlock";
+    teller->result->trace.ending = "deadlock";
     for (size_t i = 0; i < teller->system->process_count; i++) {
         const Process *process = &teller->system->processes[i];
         const EdgeList *edges = stepper_edges_out(&run->stepper, &run->state, process);
         FOR_EACH (Edge *, edge, *edges) {
-            TraceBlocked blocked = {tell_edge(teller, process, edge, 0),
-                                    obstacle_text(concrete_obstacle(run, process, edge))};
-            RESULT_PUSH(teller->result, trace->blocked, blocked);
+            Obstacle obstacle = concrete_obstacle(run, process, edge);
+            result_add_blocked(teller->result, (TraceBlocked){tell_edge(teller, process, edge, 0),
+                                                              edge->rule ? edge->rule->name : NULL,
+                                                              obstacle_text(obstacle),
+                                                              edge->span.begin, (int)obstacle});
         }
     }
 }

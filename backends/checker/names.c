@@ -10,6 +10,10 @@ static bool find_generated(const Expr *expr, void *found) {
     return true;
 }
 
+static bool find_switch(const Expr *expr, void *found) {
+    return !type_is_discrete(expr->type) || find_generated(expr, found);
+}
+
 // NULL where a pass has put its own variables in.
 static const char *text_as_written(Model *model, const Expr *expr) {
     bool generated = false;
@@ -40,10 +44,14 @@ static EdgeNames name_arm(Generator *generator, Family *family, const Arm *arm) 
     SelectNames *selects = UNIT_TABLE(generator->unit, SelectNames, arm->selects.count);
     FOR_EACH (const Variable *, select, arm->selects)
         selects[select_index] = name_select(generator, family, select);
+    bool has_switch = false;
+    expr_visit(edge->guard, find_switch, &has_switch);
     bool scaled =
         model->time_scale != 1 && edge->guard && (edge->guard->effects & EFFECT_READS_CLOCK);
     return (EdgeNames){.source = (int)arm->source,
                        .line = (int)source_position(model->context, edge->span).line,
+                       .origin = (int)edge->span.begin,
+                       .switchable = family->automaton->unfolding && has_switch,
                        .event = edge->event,
                        .rule = edge->rule ? edge->rule->name : NULL,
                        .start = edge->start.action ? edge->start.action->name : NULL,

@@ -17,6 +17,7 @@ DEFINE_SCHEMA(SelectNames, MEMBER_OF(SelectNames, name, TEXT), MEMBER_OF(SelectN
               MEMBER_OF(SelectNames, count, INT), MEMBER_OF(SelectNames, per_process, BOOL));
 
 DEFINE_SCHEMA(EdgeNames, MEMBER_OF(EdgeNames, source, INT), MEMBER_OF(EdgeNames, line, INT),
+              MEMBER_OF(EdgeNames, origin, INT), MEMBER_OF(EdgeNames, switchable, BOOL),
               MEMBER_OF(EdgeNames, event, TEXT), MEMBER_OF(EdgeNames, rule, TEXT),
               MEMBER_OF(EdgeNames, start, TEXT), MEMBER_OF(EdgeNames, guard, TEXT),
               MEMBER_OF(EdgeNames, channel, TEXT), MEMBER_OF(EdgeNames, selects, TABLE),

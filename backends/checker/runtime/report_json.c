@@ -65,7 +65,7 @@ static void put_trace_values_json(Text *text, const char *key, const TraceValueL
     text_puts(text, "}");
 }
 
-static void put_edge_json(Text *text, const TraceEdge *edge, const char *why) {
+static void put_edge_json(Text *text, const TraceEdge *edge, const TraceBlocked *blocked) {
     text_puts(text, "{\"process\": ");
     text_put_json(text, edge->process);
     put_json_member(text, "from", edge->from);
@@ -75,7 +75,8 @@ static void put_edge_json(Text *text, const TraceEdge *edge, const char *why) {
     put_json_member(text, "event", edge->event);
     put_json_member(text, "sync", edge->sync);
     put_json_member(text, "start", edge->start);
-    put_json_member(text, "why", why);
+    put_json_member(text, "rule", blocked ? blocked->rule : NULL);
+    put_json_member(text, "why", blocked ? blocked->why : NULL);
     text_puts(text, "}");
 }
 
@@ -108,7 +109,7 @@ void trace_put_json(Text *text, const Trace *trace) {
     put_trace_values_json(text, "clocks", &trace->clocks);
     for (size_t i = 0; i < trace->blocked.count; i++) {
         text_puts(text, i ? ",\n     " : ", \"blocked\": [\n     ");
-        put_edge_json(text, &trace->blocked.items[i].edge, trace->blocked.items[i].why);
+        put_edge_json(text, &trace->blocked.items[i].edge, &trace->blocked.items[i]);
     }
     text_puts(text, trace->blocked.count ? "]}" : "}");
 }

@@ -190,7 +190,7 @@ void trace_put_text(Text *text, const Trace *trace) {
     put_trace_values(text, "    ", "clocks: ", &trace->clocks, " = ");
     for (size_t i = 0; i < trace->blocked.count; i++) {
         text_puts(text, "      ");
-        put_edge_text(text, &trace->blocked.items[i].edge, NULL);
+        put_edge_text(text, &trace->blocked.items[i].edge, trace->blocked.items[i].rule);
         text_printf(text, "\n        %s\n", trace->blocked.items[i].why);
     }
 }

@@ -63,6 +63,21 @@ void result_give_up(CheckResult *result, const char *format, ...) {
     result->trace = (Trace){0};
 }
 
+TraceBlocked *result_add_blocked(CheckResult *result, TraceBlocked blocked) {
+    Trace *trace = &result->trace;
+    for (size_t i = trace->blocked.count; i-- > 0;) {
+        TraceBlocked *known = &trace->blocked.items[i];
+        if (strcmp(known->edge.process, blocked.edge.process) != 0)
+            break;
+        if (known->origin != blocked.origin || strcmp(known->edge.to, blocked.edge.to) != 0)
+            continue;
+        *known = blocked.progress > known->progress ? blocked : *known;
+        return known;
+    }
+    RESULT_PUSH(result, trace->blocked, blocked);
+    return &trace->blocked.items[trace->blocked.count - 1];
+}
+
 static bool limit_equals(ValueLimit limit, double number) {
     return limit.kind == LIMIT_IS_FINITE &&
            fabs(fraction_to_double(limit.value) - number) <= 1e-13 * fabs(number);

@@ -61,7 +61,10 @@ typedef struct TraceStep {
 // An edge out of a deadlock, and why it cannot fire.
 typedef struct TraceBlocked {
     TraceEdge edge;
+    const char *rule; // the one that it would apply, or NULL
     const char *why;
+    uint32_t origin; // the same for the edges that lowering made of one of the user's
+    int progress;    // how far it gets
 } TraceBlocked;
 
 typedef struct Trace {
@@ -152,6 +155,10 @@ void result_free(CheckResult *result);
 // Sets the verdict to `unknown` with that reason, and drops any values and trace.
 void result_give_up(CheckResult *result, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+// Adds to the trace, process by process. Of the edges with one origin and target only the one that
+// gets furthest is kept; returns it.
+TraceBlocked *result_add_blocked(CheckResult *result, TraceBlocked blocked);
 
 // Whether it was answered, and as expected.
 bool result_ok(const CheckResult *result);

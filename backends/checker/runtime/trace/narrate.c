@@ -152,17 +152,21 @@ void narrate_clocks(Narrator *narrator) {
         tell_merged_clocks(narrator, clocks, process, NULL);
 }
 
-static const char *why_blocked(Narrator *narrator, int process, int position, bool time_stands) {
+// Without `text` where the edge is only one of the cases that the user's was split into.
+static const char *why_guard_blocks(CheckResult *result, const EdgeNames *edge, const char *text,
+                                    bool time_stands) {
+    if (edge->switchable)
+        return edge->rule ? "it does not match in this configuration, or its guard is false"
+                          : "it is not in this configuration, or its guard is false";
+    return result_format(result, "its guard %s%s%sis false, and %s", text ? "'" : "",
+                         text ? text : "", text ? "' " : "",
+                         time_stands ? "time cannot pass" : "no allowed delay makes it true");
+}
+
+static const char *why_step_blocks(Narrator *narrator, EdgeProgress progress, const EdgeNames *edge,
+                                   bool sends) {
     CheckResult *result = narrator->result;
-    EdgeProgress progress = narrator->replay->progress[process][position];
-    const EdgeNames *edge = &narrator->names->processes[process].automaton->edges[position];
-    bool sends = narrator->replay->model->processes[process].automaton->edges[position].sync ==
-                 COMPILED_SEND;
     switch (progress.hindrance) {
-    case HINDRANCE_GUARD:
-        return result_format(result, "its guard %s%s%sis false, and %s", edge->guard ? "'" : "",
-                             edge->guard ? edge->guard : "", edge->guard ? "' " : "",
-                             time_stands ? "time cannot pass" : "no allowed delay makes it true");
     case HINDRANCE_PARTNER:
         return result_format(result, "no other process is ready to %s on %s",
                              sends ? "receive" : "send",
@@ -177,21 +181,33 @@ static const char *why_blocked(Narrator *narrator, int process, int position, bo
     }
 }
 
+static void narrate_blocked(Narrator *narrator, int process, int position, bool time_stands) {
+    CheckResult *result = narrator->result;
+    const CompiledEdge *edge =
+        &narrator->replay->model->processes[process].automaton->edges[position];
+    const EdgeNames *names = &narrator->names->processes[process].automaton->edges[position];
+    EdgeProgress progress = narrator->replay->progress[process][position];
+    TraceBlocked blocked = {
+        narrate_edge(narrator, process, position), names->rule,
+        progress.hindrance == HINDRANCE_GUARD
+            ? why_guard_blocks(result, names, names->guard, time_stands)
+            : why_step_blocks(narrator, progress, names, edge->sync == COMPILED_SEND),
+        (uint32_t)names->origin, (int)progress.hindrance};
+    blocked.edge.sync = sync_text(narrator, edge, names->channel);
+    size_t before = result->trace.blocked.count;
+    TraceBlocked *kept = result_add_blocked(result, blocked);
+    if (result->trace.blocked.count == before && kept->progress == HINDRANCE_GUARD)
+        kept->why = why_guard_blocks(result, names, NULL, time_stands);
+}
+
 void narrate_deadlock(Narrator *narrator) {
     Replay *replay = narrator->replay;
     bool time_stands = replay_sweep(replay, 1, NULL, NULL) == 0;
     for (int process = 0; process < replay->model->process_count; process++) {
         const CompiledAutomaton *automaton = replay->model->processes[process].automaton;
         const CompiledLocation *location = &automaton->locations[replay->now.locations[process]];
-        for (int i = location->first_edge; i < location->first_edge + location->edge_count; i++) {
-            if (automaton->edges[i].flags & COMPILED_SILENT)
-                continue;
-            TraceBlocked blocked = {narrate_edge(narrator, process, i),
-                                    why_blocked(narrator, process, i, time_stands)};
-            blocked.edge.sync =
-                sync_text(narrator, &automaton->edges[i],
-                          narrator->names->processes[process].automaton->edges[i].channel);
-            RESULT_PUSH(narrator->result, narrator->result->trace.blocked, blocked);
-        }
+        for (int i = location->first_edge; i < location->first_edge + location->edge_count; i++)
+            if (!(automaton->edges[i].flags & COMPILED_SILENT))
+                narrate_blocked(narrator, process, i, time_stands);
     }
 }
