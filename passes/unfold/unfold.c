@@ -149,8 +149,9 @@ static Expr *lower_query_node(Model *model, Expr *expr, void *data) {
 }
 
 void pass_unfold(Model *model, const PassOptions *options) {
-    Unfolder unfolder = {
-        .model = model, .mode = options->unfold, .tables = {options->compact, LIMIT_CELLS / 4 * 3}};
+    Unfolder unfolder = {.model = model,
+                         .mode = options->unfold,
+                         .tables = {options->compact, (size_t)LIMIT_CELLS / 4 * 3}};
     FOR_EACH (Query *, query, model->queries)
         walk_query(query, inspect_slot, &(Inspector){note_number_reader, &unfolder});
     bool done = true;
