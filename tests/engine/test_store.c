@@ -4,7 +4,7 @@
 #include "backends/checker/runtime/search/measure.h"
 #include "backends/checker/runtime/store/frontier.h"
 
-enum { THREADS = 4, KEYS = 50, LARGEST = 40, ADDITIONS = 20000 };
+enum { THREADS = 4, KEYS = 50, LARGEST = 40, ADDITIONS = 20000, MOST_SIZE = 50 };
 
 typedef struct Bench {
     SearchOptions options;
@@ -31,6 +31,10 @@ static void make_interval(Zone *zone, int size, int low, int high) {
     zone_set_origin(zone, size);
     zone->kernels->elapse(zone, true, &(Atom){1, 0, bound_make(high, false)}, 1);
     zone_constrain(zone, (Atom){0, 1, bound_make(-low, false)});
+    ActiveClock clocks[MOST_SIZE] = {0};
+    for (int i = 1; i < size; i++)
+        clocks[i] = (ActiveClock){LARGEST, LARGEST, i};
+    zone->kernels->set_limits(zone, clocks);
 }
 
 typedef struct Adder {
@@ -130,7 +134,7 @@ static void equal_zones_are_stored_once(void **state) {
 // Each zone covers the one before. Together they would take about 100 MB.
 static void the_memory_of_dropped_zones_is_used_again(void **state) {
     (void)state;
-    enum { SIZE = 50, ZONES = 10000 };
+    enum { SIZE = MOST_SIZE, ZONES = 10000 };
     Bench bench;
     bench_init(&bench, 1);
     Tally tally = {0};
@@ -165,11 +169,12 @@ typedef struct Climber {
 
 static void *climb(void *data) {
     Climber *climber = data;
-    for (StateNode *node; (node = porter_take(&climber->porter));) {
+    for (StateNode *node;
+         (node = porter_take(&climber->porter, porter_is_due(&climber->porter)));) {
         node->mark++;
         ptrdiff_t first = 2 * (node - climber->tree) + 1;
         for (ptrdiff_t child = first; child <= first + 1 && child < TREE_NODES; child++)
-            porter_put(&climber->porter, &climber->tree[child], child % 7 == 0);
+            porter_put(&climber->porter, &climber->tree[child], (NodeHaste)(child % 3));
     }
     return NULL;
 }
@@ -184,7 +189,7 @@ static void every_waiting_node_is_handed_out_once(void **state) {
         climbers[i] = (Climber){.bench = &bench, .tree = tree};
         porter_init(&climbers[i].porter, &bench.frontier, store_hand(&bench.store, i, NULL));
     }
-    porter_put(&climbers[0].porter, tree, false);
+    porter_put(&climbers[0].porter, tree, NODE_IN_TURN);
     for (size_t i = 0; i < THREADS; i++)
         assert_int_equal(pthread_create(&climbers[i].thread, NULL, climb, &climbers[i]), 0);
     for (size_t i = 0; i < THREADS; i++) {

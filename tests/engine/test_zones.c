@@ -298,6 +298,7 @@ static uint64_t exercise(Random random, Zone *zone, const ZoneKernels *kernels) 
     answers = answers << 1 | kernels->is_included(zone, packed);
     answers = answers << 1 | kernels->includes(zone, packed);
     answers = answers << 1 | kernels->extrapolate(zone);
+    answers = answers << 1 | kernels->is_universal(zone);
     free(packed);
     zone_free(&first);
     return answers;
@@ -320,6 +321,43 @@ static void all_kernels_agree(void **state) {
         }
         zone_free(&expected);
     }
+}
+
+// A zone is simulated by whatever it was cut from, even after it has been extrapolated.
+static void signatures_never_hide_a_simulation(void **state) {
+    (void)state;
+    Random random = random_start();
+    int hidden_count = 0, unrelated_count = 0;
+    for (int round = random_rounds(6000); round > 0; round--) {
+        const ZoneKernels *kernels = zone_kernels_for((int64_t)1 << 14 * (round % 3), round % 2);
+        int size = random_between(&random, 2, round % 10 ? 5 : MOST_SIZE);
+        Zone large = random_zone(&random, kernels, size, 3 * size);
+        Zone small = random_zone(&random, kernels, size, 3 * size);
+        ActiveClock clocks[MOST_SIZE];
+        random_limits(&random, clocks, size);
+        if (random_between(&random, 0, 1)) {
+            kernels->copy(&small, &large);
+            zone_constrain(&small, random_atom(&random, size, LARGEST));
+        }
+        kernels->set_limits(&small, clocks);
+        assert_true(kernels->extrapolate(&small));
+        uint64_t *packed = packed_copy(&large);
+        ZoneSignature own, other;
+        kernels->sign(&small, NULL, &own);
+        kernels->sign(&small, packed, &other);
+        size_t found = kernels->find_larger(&own, &other, 1);
+        assert_int_equal(kernels->find_smaller(&other, &own, 1), found);
+        if (kernels->is_simulated(&small, packed)) {
+            assert_int_equal(found, 1);
+        } else {
+            unrelated_count++;
+            hidden_count += found == 0;
+        }
+        free(packed);
+        zone_free(&large);
+        zone_free(&small);
+    }
+    assert_true(hidden_count > unrelated_count / 2);
 }
 
 static void a_description_gives_the_zone_back(void **state) {
@@ -381,6 +419,7 @@ int main(void) {
         cmocka_unit_test(extrapolation_adds_only_simulated_points),
         cmocka_unit_test(a_bound_too_large_for_the_kernels_is_reported),
         cmocka_unit_test(all_kernels_agree),
+        cmocka_unit_test(signatures_never_hide_a_simulation),
         cmocka_unit_test(a_description_gives_the_zone_back),
         cmocka_unit_test(the_pieces_of_a_cut_partition_the_zone),
     };

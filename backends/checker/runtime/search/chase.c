@@ -148,7 +148,7 @@ static void chase_do(Chase *chase, ChaseTask task) {
     expander_stand(expander, &expander->source, 0);
     if (task.leaves) {
         node->mark = CHASE_FINISHED;
-        store_chain(chase->hand, node, &expander->target);
+        store_shelve(chase->hand, node, &expander->target);
         return;
     }
     if (store_covers(&chase->store, expander->key, &expander->target, CHASE_FINISHED))

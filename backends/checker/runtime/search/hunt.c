@@ -38,9 +38,10 @@ static ZoneBound hunt_time_bound(const Expander *expander, const Zone *zone) {
     return zone_get(zone, 0, expander->source_clocks.positions[expander->network->spare_clock]);
 }
 
-static void goal_note_witness(ReachWorker *worker, Goal *goal, const StateNode *node) {
+static void goal_note_witness(ReachWorker *worker, Judge *judge, Goal *goal,
+                              const StateNode *node) {
     if (worker->reach->order == REACH_BY_TIME) {
-        ZoneBound time = hunt_time_bound(&worker->expander, cut_zone(&worker->judge.cut));
+        ZoneBound time = hunt_time_bound(&worker->expander, cut_zone(&judge->cut));
         if (!goal->witness || time > goal->witness_time) {
             goal->witness = node;
             goal->witness_time = time;
@@ -55,10 +56,10 @@ static void goal_note_witness(ReachWorker *worker, Goal *goal, const StateNode *
     pthread_mutex_unlock(&worker->reach->mutex);
 }
 
-static void goal_note_fault(ReachWorker *worker, Goal *goal, const StateNode *node) {
+static void goal_note_fault(ReachWorker *worker, Judge *judge, Goal *goal, const StateNode *node) {
     pthread_mutex_lock(&worker->reach->mutex);
     if (!goal->fault.seen) {
-        goal->fault = (FaultSighting){true, worker->judge.frame.fault, node};
+        goal->fault = (FaultSighting){true, judge->frame.fault, node};
         if (goal_measures(goal))
             goal_settle(worker, goal);
     }
@@ -76,10 +77,9 @@ static void goal_measure_clock(Judge *judge, CompiledValue value, Measure *measu
 }
 
 // False on a fault.
-static bool goal_measure(ReachWorker *worker, Goal *goal) {
+static bool goal_measure(ReachWorker *worker, Judge *judge, Goal *goal) {
     const CompiledQuery *query = goal->question.query;
     Measure *measures = goal->measures + worker->index * (size_t)query->value_count;
-    Judge *judge = &worker->judge;
     bool hull = query->kind != COMPILED_BOUNDS;
     for (int32_t i = 0; i < query->value_count; i++) {
         if (!query->values[i].integer) {
@@ -94,33 +94,34 @@ static bool goal_measure(ReachWorker *worker, Goal *goal) {
     return true;
 }
 
-static void goal_inspect(ReachWorker *worker, Goal *goal, const StateNode *node) {
-    Truth truth = judge_ask(&worker->judge, goal->question.query->predicate);
+static void goal_inspect(ReachWorker *worker, Judge *judge, Goal *goal, const StateNode *node) {
+    Truth truth = judge_ask(judge, goal->question.query->predicate);
     if (truth == goal_truth(goal) && !goal_measures(goal))
-        goal_note_witness(worker, goal, node);
-    else if (truth == TRUTH_FAULTY || (truth == goal_truth(goal) && !goal_measure(worker, goal)))
-        goal_note_fault(worker, goal, node);
+        goal_note_witness(worker, judge, goal, node);
+    else if (truth == TRUTH_FAULTY ||
+             (truth == goal_truth(goal) && !goal_measure(worker, judge, goal)))
+        goal_note_fault(worker, judge, goal, node);
 }
 
 static bool goal_is_open(const Goal *goal) {
     return !atomic_load_explicit(&goal->settled, memory_order_relaxed) && !goal_is_idle(goal);
 }
 
-static void hunt_discovered(ReachWorker *worker, const StateNode *node) {
+static void hunt_discovered(ReachWorker *worker, Judge *judge, const StateNode *node) {
     Hunt *hunt = worker->reach->data;
     for (size_t i = 0; i < hunt->goal_count; i++)
         if (hunt->goals[i].by_discrete_state && goal_is_open(&hunt->goals[i]))
-            goal_inspect(worker, &hunt->goals[i], node);
+            goal_inspect(worker, judge, &hunt->goals[i], node);
 }
 
-static void hunt_inspect_pieces(ReachWorker *worker, Goal *goal, const StateNode *node) {
-    Judge *judge = &worker->judge;
+static void hunt_inspect_pieces(ReachWorker *worker, Judge *judge, Goal *goal,
+                                const StateNode *node) {
     const Zone *zone = &worker->expander.source;
     if (goal->question.query->reads_deadlock || goal_measures_clock(goal))
         zone = judge_future(judge);
     judge_begin(judge, zone);
     do
-        goal_inspect(worker, goal, node);
+        goal_inspect(worker, judge, goal, node);
     while (goal_is_open(goal) && judge_next(judge));
     // No state that is yet to come is any earlier than this one.
     if (worker->reach->order == REACH_BY_TIME && goal->witness &&
@@ -128,11 +129,11 @@ static void hunt_inspect_pieces(ReachWorker *worker, Goal *goal, const StateNode
         goal_settle(worker, goal);
 }
 
-static void hunt_expanding(ReachWorker *worker, const StateNode *node) {
+static void hunt_expanding(ReachWorker *worker, Judge *judge, const StateNode *node) {
     Hunt *hunt = worker->reach->data;
     for (size_t i = 0; i < hunt->goal_count; i++)
         if (!hunt->goals[i].by_discrete_state && goal_is_open(&hunt->goals[i]))
-            hunt_inspect_pieces(worker, &hunt->goals[i], node);
+            hunt_inspect_pieces(worker, judge, &hunt->goals[i], node);
 }
 
 void hunt_init(Hunt *hunt, Inquiry *inquiry, const Question *questions, size_t count) {

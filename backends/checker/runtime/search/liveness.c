@@ -12,11 +12,10 @@ typedef struct Liveness {
     FaultSighting premise_fault;
 } Liveness;
 
-static void liveness_chase_premises(ReachWorker *worker, const StateNode *node) {
+static void liveness_chase_premises(ReachWorker *worker, Judge *judge, const StateNode *node) {
     Liveness *liveness = worker->reach->data;
     const CompiledQuery *query = liveness->question.query;
     Chase *chase = liveness->chase;
-    Judge *judge = &worker->judge;
     judge_begin(judge, query->reads_deadlock ? judge_future(judge) : &worker->expander.source);
     do {
         Truth truth = judge_ask(judge, query->predicate);

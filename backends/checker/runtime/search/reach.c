@@ -2,7 +2,9 @@
 
 enum {
     EXPANSIONS_BEFORE_THREADS = 200, // a smaller search is over before they would have started
-    THREAD_STACK_BYTES = 16 << 20,   // a model's functions keep their arrays there
+    MOST_BYTES_IN_FLIGHT = 16 << 10, // of zones; they should stay in the nearest cache
+    EXPANSIONS_PER_MISTAKE = 16,
+    THREAD_STACK_BYTES = 16 << 20, // a model's functions keep their arrays there
 };
 
 static int32_t reach_blame_start(Expander *expander) {
@@ -54,7 +56,15 @@ static ReachWorker *worker_new(Reach *reach, size_t index) {
     worker->index = index;
     expander_init(&worker->expander, abstraction, abstraction->kernels, reach->monitor,
                   &worker->tally);
+    expander_init(&worker->lander, abstraction, abstraction->kernels, reach->monitor,
+                  &worker->tally);
     judge_init(&worker->judge, &worker->expander);
+    judge_init(&worker->landing_judge, &worker->lander);
+    size_t key_words = abstraction->network->key_words;
+    uint64_t *keys = BLOCK_OF(uint64_t, MOST_IN_FLIGHT * key_words);
+    for (size_t i = 0; i < MOST_IN_FLIGHT; i++)
+        worker->probes[i] =
+            (StoreProbe){.key = keys + i * key_words, .zone = zone_new(abstraction->kernels)};
     if (reach->symmetric)
         symmetry_init(&worker->symmetry, abstraction, abstraction->kernels);
     worker->hand = store_hand(&reach->store, index, &worker->tally);
@@ -63,32 +73,45 @@ static ReachWorker *worker_new(Reach *reach, size_t index) {
 
 static void worker_free(ReachWorker *worker) {
     judge_free(&worker->judge);
+    judge_free(&worker->landing_judge);
     expander_free(&worker->expander);
+    expander_free(&worker->lander);
+    free(worker->probes[0].key);
+    for (size_t i = 0; i < MOST_IN_FLIGHT; i++)
+        zone_free(&worker->probes[i].zone);
     symmetry_free(&worker->symmetry);
     transition_list_free(&worker->transitions);
     porter_free(&worker->porter);
     free(worker);
 }
 
-static void worker_note_fault(ReachWorker *worker, const StateNode *node) {
+static void worker_note_fault(ReachWorker *worker, FaultRecord *record, const StateNode *node) {
     Reach *reach = worker->reach;
-    worker->expander.fault.raised = false;
+    record->raised = false;
     pthread_mutex_lock(&reach->mutex);
     if (!reach->fault.seen)
-        reach->fault = (FaultSighting){true, worker->expander.fault.fault, node};
+        reach->fault = (FaultSighting){true, record->fault, node};
     pthread_mutex_unlock(&reach->mutex);
     if (reach->stops_at_fault)
         monitor_halt(reach->monitor, HALT_FINISHED);
 }
 
-// A node that replaces an expanded one goes ahead: its successors will replace that one's, and
-// the sooner they do, the less is explored in vain (after Herbreteau and Tran, 2015).
+// Leaving the breadth-first order causes mistakes of its own, so a few are put up with.
+static NodeHaste worker_haste(ReachWorker *worker, StoreOutcome added) {
+    worker->mistakes += added.covers_expanded;
+    if (worker->lander.kernels->is_universal(worker->lander.piece))
+        return NODE_EARLY;
+    return added.covers_expanded && worker->mistakes * EXPANSIONS_PER_MISTAKE > worker->expansions
+               ? NODE_NEXT
+               : NODE_IN_TURN;
+}
+
 static void worker_enqueue(ReachWorker *worker, StoreOutcome added) {
     Reach *reach = worker->reach;
-    const Expander *expander = &worker->expander;
+    const Expander *expander = &worker->lander;
     worker->tally.waiting++;
     if (reach->order == REACH_ANY_ORDER) {
-        porter_put(&worker->porter, added.node, added.covers_expanded);
+        porter_put(&worker->porter, added.node, worker_haste(worker, added));
     } else if (reach->order == REACH_BY_STEPS) {
         cost_queue_put(&reach->queue, added.node, added.node->mark);
     } else {
@@ -99,7 +122,7 @@ static void worker_enqueue(ReachWorker *worker, StoreOutcome added) {
 
 static void worker_store_target(ReachWorker *worker, NodeOrigin origin, uint32_t mark) {
     Reach *reach = worker->reach;
-    Expander *expander = &worker->expander;
+    Expander *expander = &worker->lander;
     for (bool more = expander_first_piece(expander, &expander->target); more;
          more = expander_next_piece(expander)) {
         const uint64_t *key = expander->key;
@@ -115,7 +138,7 @@ static void worker_store_target(ReachWorker *worker, NodeOrigin origin, uint32_t
             continue;
         worker_enqueue(worker, added);
         if (added.is_first && reach->discovered)
-            reach->discovered(worker, added.node);
+            reach->discovered(worker, &worker->landing_judge, added.node);
     }
 }
 
@@ -127,36 +150,69 @@ static uint32_t worker_step_length(const ReachWorker *worker, size_t index) {
 
 // Stored zones are closed under delay, so most successors are found to be covered before their
 // invariants are read, time has passed or anything is extrapolated.
+static void worker_land(ReachWorker *worker) {
+    Reach *reach = worker->reach;
+    Expander *lander = &worker->lander;
+    if (!reach->symmetric)
+        store_probe_all(&reach->store, worker->probes, worker->in_flight);
+    for (size_t i = 0; i < worker->in_flight; i++) {
+        StoreProbe *probe = &worker->probes[i];
+        if (probe->is_covered || !monitor_allows(reach->monitor, &worker->tally, 0))
+            continue;
+        expander_adopt(lander, probe->key, &probe->zone);
+        if (expander_settle(lander, true))
+            worker_store_target(worker, worker->origins[i], probe->mark);
+        else if (lander->fault.raised)
+            worker_note_fault(worker, &lander->fault, worker->origins[i].parent);
+    }
+    worker->in_flight = worker->bytes_in_flight = 0;
+}
+
+static void worker_launch(ReachWorker *worker, NodeOrigin origin, uint32_t mark) {
+    Expander *expander = &worker->expander;
+    const Store *store = &worker->reach->store;
+    StoreProbe *probe = &worker->probes[worker->in_flight];
+    worker->origins[worker->in_flight++] = origin;
+    probe->key[0] = expander->key[0];
+    if (store->key_words > 1)
+        memcpy(probe->key, expander->key, store->key_words * sizeof *probe->key);
+    store_announce(store, probe);
+    probe->mark = mark;
+    zone_swap(&probe->zone, &expander->target);
+    worker->bytes_in_flight +=
+        (size_t)probe->zone.size * (size_t)probe->zone.stride * (size_t)probe->zone.width;
+    if (worker->in_flight == MOST_IN_FLIGHT || worker->bytes_in_flight > MOST_BYTES_IN_FLIGHT)
+        worker_land(worker);
+}
+
 static void worker_expand(ReachWorker *worker, StateNode *node, const Interned *zone) {
     Reach *reach = worker->reach;
     Expander *expander = &worker->expander;
     atomic_store_explicit(&node->expanded, true, memory_order_relaxed);
     worker->tally.explored++;
+    worker->expansions++;
     expander_load(expander, node->discrete->words, zone->words);
     if (reach->expanding) {
         judge_enter(&worker->judge);
-        reach->expanding(worker, node);
+        reach->expanding(worker, &worker->judge, node);
     }
     expander_list(expander, &worker->transitions);
-    for (size_t i = 0; expander_may_go_on(expander) && i < worker->transitions.all.count; i++) {
-        if (!expander_fire(expander, &worker->transitions, i))
-            continue;
-        uint32_t mark = node->mark + worker_step_length(worker, i);
-        if (!reach->symmetric &&
-            store_covers(&reach->store, expander->key, &expander->target, mark))
-            continue;
-        if (expander_settle(expander, true))
-            worker_store_target(worker, (NodeOrigin){node, (uint32_t)i, 0}, mark);
-    }
+    for (size_t i = 0; expander_may_go_on(expander) && i < worker->transitions.all.count; i++)
+        if (expander_fire(expander, &worker->transitions, i))
+            worker_launch(worker, (NodeOrigin){node, (uint32_t)i, 0},
+                          node->mark + worker_step_length(worker, i));
     if (expander->fault.raised)
-        worker_note_fault(worker, node);
+        worker_note_fault(worker, &expander->fault, node);
 }
 
 static StateNode *worker_take(ReachWorker *worker) {
     Reach *reach = worker->reach;
+    bool is_due = reach->order != REACH_ANY_ORDER || porter_is_due(&worker->porter);
+    if (is_due)
+        worker_land(worker);
     if (reach->order == REACH_ANY_ORDER)
-        return porter_take(&worker->porter);
-    if (worker->tally.explored == 0 && store_wants_tidying(worker->hand))
+        return porter_take(&worker->porter, is_due);
+    if (store_wants_tidying(worker->hand))
         store_tidy(&reach->store);
     return monitor_halted(reach->monitor) ? NULL : cost_queue_take(&reach->queue);
 }
@@ -210,10 +266,10 @@ void reach_run(Reach *reach) {
     reach->workers = BLOCK_OF(ReachWorker *, reach->threads);
     ReachWorker *first = reach->workers[reach->started++] = worker_new(reach, 0);
     porter_init(&first->porter, &reach->frontier, first->hand);
-    if (reach_start(&first->expander, true, &reach->bad_start))
+    if (reach_start(&first->lander, true, &reach->bad_start))
         worker_store_target(first, (NodeOrigin){0}, 0);
-    else if (first->expander.fault.raised)
-        worker_note_fault(first, NULL);
+    else if (first->lander.fault.raised)
+        worker_note_fault(first, &first->lander.fault, NULL);
     if (worker_work(first, EXPANSIONS_BEFORE_THREADS)) {
         reach_start_threads(reach);
         worker_work(first, UINT64_MAX);
@@ -224,7 +280,7 @@ void reach_run(Reach *reach) {
     monitor_halt(reach->monitor, HALT_FINISHED);
     for (size_t i = 0; i < reach->started; i++) {
         monitor_look(reach->monitor, &reach->workers[i]->tally);
-        reach->inexact |= reach->workers[i]->expander.inexact;
+        reach->inexact |= reach->workers[i]->expander.inexact || reach->workers[i]->lander.inexact;
     }
 }
 

@@ -15,16 +15,24 @@ typedef enum ReachOrder {
 
 typedef struct Reach Reach;
 
+enum { MOST_IN_FLIGHT = 24 };
+
+// Successors are made by one expander, looked up in batches, and if they are not covered finished
+// by another.
 typedef struct ReachWorker {
     Reach *reach;
     size_t index;
     Tally tally;
-    Expander expander;
-    Judge judge;
+    Expander expander, lander;
+    Judge judge, landing_judge;
+    StoreProbe probes[MOST_IN_FLIGHT];
+    NodeOrigin origins[MOST_IN_FLIGHT];
+    size_t in_flight, bytes_in_flight;
     Symmetry symmetry;
     TransitionList transitions;
     StoreHand *hand;
     Porter porter;
+    uint64_t expansions, mistakes; // a mistake is an expanded node that was covered later
     pthread_t thread;
 } ReachWorker;
 
@@ -42,10 +50,10 @@ struct Reach {
     size_t threads;
     ReachOrder order;
     bool symmetric, stops_at_fault;
-    // The expander is in a discrete state that is new, perhaps not yet normalised. May be NULL.
-    void (*discovered)(ReachWorker *worker, const StateNode *node);
-    // The node is the expander's source. May be NULL.
-    void (*expanding)(ReachWorker *worker, const StateNode *node);
+    // The judge is in a discrete state that is new, perhaps not yet normalised. May be NULL.
+    void (*discovered)(ReachWorker *worker, Judge *judge, const StateNode *node);
+    // The node is the source of the judge's expander. May be NULL.
+    void (*expanding)(ReachWorker *worker, Judge *judge, const StateNode *node);
     void *data;
 
     FaultSighting fault; // the first

@@ -149,6 +149,9 @@ void transition_list_free(TransitionList *list);
 bool expander_fire(Expander *expander, const TransitionList *list, size_t index);
 // Stays in the source's discrete state: the target is `zone`, with `clock` reset unless it is 0.
 void expander_stand(Expander *expander, const Zone *zone, int32_t clock);
+// Takes over the target that another expander has fired, and leaves `zone` with spare memory.
+// A fault that follows is recorded without its transition.
+void expander_adopt(Expander *expander, const uint64_t *key, Zone *zone);
 // Applies the invariants to the target and, if asked and allowed, lets time pass.
 bool expander_settle(Expander *expander, bool delay);
 // Abstracts a zone over the target's clocks, which it may overwrite. That gives one piece unless

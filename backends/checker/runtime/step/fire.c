@@ -170,6 +170,13 @@ void expander_stand(Expander *expander, const Zone *zone, int32_t clock) {
     clock_set_place(&expander->target_clocks);
 }
 
+void expander_adopt(Expander *expander, const uint64_t *key, Zone *zone) {
+    memcpy(expander->key, key, expander->network->key_words * sizeof *key);
+    network_unpack(expander->network, key, expander->locations, expander->cells);
+    fire_find_clocks(expander);
+    zone_swap(&expander->target, zone);
+}
+
 bool expander_start(Expander *expander) {
     const CompiledModel *model = expander->network->model;
     for (int32_t i = 0; i < model->process_count; i++)

@@ -11,8 +11,10 @@ void frontier_init(Frontier *frontier, Store *store) {
 void frontier_free(Frontier *frontier) {
     pthread_mutex_destroy(&frontier->mutex);
     pthread_cond_destroy(&frontier->changed);
-    monitor_charge(frontier->store->monitor, -(int64_t)(frontier->capacity * sizeof(StateNode *)));
-    free(frontier->ring);
+    size_t capacity = frontier->early.capacity + frontier->in_turn.capacity;
+    monitor_charge(frontier->store->monitor, -(int64_t)(capacity * sizeof(StateNode *)));
+    free(frontier->early.nodes);
+    free(frontier->in_turn.nodes);
 }
 
 void porter_init(Porter *porter, Frontier *frontier, StoreHand *hand) {
@@ -24,61 +26,70 @@ void porter_init(Porter *porter, Frontier *frontier, StoreHand *hand) {
 }
 
 void porter_free(Porter *porter) {
-    free(porter->ahead.items);
-    free(porter->behind.items);
+    free(porter->held.items);
+    free(porter->early.items);
+    free(porter->in_turn.items);
 }
 
-static StateNode **ring_at(const Frontier *frontier, size_t offset) {
-    return &frontier->ring[(frontier->first + offset) & (frontier->capacity - 1)];
+static StateNode **ring_at(const NodeRing *ring, size_t offset) {
+    return &ring->nodes[(ring->first + offset) & (ring->capacity - 1)];
 }
 
-static bool ring_reserve(Frontier *frontier, size_t extra) {
-    if (frontier->count + extra <= frontier->capacity)
+static bool ring_reserve(NodeRing *ring, size_t extra, Monitor *monitor) {
+    if (ring->count + extra <= ring->capacity)
         return true;
     size_t capacity = FIRST_RING_CAPACITY;
-    while (capacity < frontier->count + extra)
+    while (capacity < ring->count + extra)
         capacity *= 2;
-    StateNode **ring = malloc(capacity * sizeof *ring);
-    if (!ring) {
-        monitor_halt(frontier->store->monitor, HALT_REFUSED_MEMORY);
+    StateNode **nodes = malloc(capacity * sizeof *nodes);
+    if (!nodes) {
+        monitor_halt(monitor, HALT_REFUSED_MEMORY);
         return false;
     }
-    for (size_t i = 0; i < frontier->count; i++)
-        ring[i] = *ring_at(frontier, i);
-    free(frontier->ring);
-    monitor_charge(frontier->store->monitor,
-                   (int64_t)((capacity - frontier->capacity) * sizeof *ring));
-    frontier->ring = ring;
-    frontier->capacity = capacity;
-    frontier->first = 0;
+    for (size_t i = 0; i < ring->count; i++)
+        nodes[i] = *ring_at(ring, i);
+    free(ring->nodes);
+    monitor_charge(monitor, (int64_t)((capacity - ring->capacity) * sizeof *nodes));
+    *ring = (NodeRing){nodes, 0, ring->count, capacity};
     return true;
+}
+
+// Empties the list. At the front of the ring its last node comes first.
+static void ring_add(NodeRing *ring, NodeList *list, bool at_front, Monitor *monitor) {
+    size_t count = ring_reserve(ring, list->count, monitor) ? list->count : 0;
+    for (size_t i = 0; i < count; i++) {
+        ring->first -= at_front;
+        *ring_at(ring, at_front ? 0 : ring->count) = list->items[i];
+        ring->count++;
+    }
+    list->count = 0;
+}
+
+static size_t frontier_count(const Frontier *frontier) {
+    return frontier->early.count + frontier->in_turn.count;
 }
 
 static void porter_give_all(Porter *porter) {
     Frontier *frontier = porter->frontier;
-    if (ring_reserve(frontier, porter->ahead.count + porter->behind.count)) {
-        for (size_t i = 0; i < porter->ahead.count; i++) {
-            frontier->first--;
-            frontier->count++;
-            *ring_at(frontier, 0) = porter->ahead.items[i];
-        }
-        for (size_t i = 0; i < porter->behind.count; i++)
-            *ring_at(frontier, frontier->count++) = porter->behind.items[i];
-    }
-    porter->ahead.count = porter->behind.count = 0;
+    Monitor *monitor = frontier->store->monitor;
+    ring_add(porter->holds_early ? &frontier->early : &frontier->in_turn, &porter->held, true,
+             monitor);
+    ring_add(&frontier->early, &porter->early, false, monitor);
+    ring_add(&frontier->in_turn, &porter->in_turn, false, monitor);
 }
 
 static void porter_take_batch(Porter *porter) {
     Frontier *frontier = porter->frontier;
-    size_t count = (frontier->count + frontier->members - 1) / frontier->members;
-    if (count > BATCH_NODES)
-        count = BATCH_NODES;
-    LIST_RESERVE(porter->ahead, count);
+    porter->holds_early = frontier->early.count > 0;
+    NodeRing *ring = porter->holds_early ? &frontier->early : &frontier->in_turn;
+    size_t count = (frontier_count(frontier) + frontier->members - 1) / frontier->members;
+    count = (size_t)smaller_of(smaller_of((int64_t)count, (int64_t)ring->count), BATCH_NODES);
+    LIST_RESERVE(porter->held, count);
     for (size_t i = count; i-- > 0;)
-        porter->ahead.items[porter->ahead.count++] = *ring_at(frontier, i);
-    frontier->first += count;
-    frontier->count -= count;
-    if (frontier->count > 0 && frontier->sleepers > 0)
+        porter->held.items[porter->held.count++] = *ring_at(ring, i);
+    ring->first += count;
+    ring->count -= count;
+    if (frontier_count(frontier) > 0 && frontier->sleepers > 0)
         pthread_cond_signal(&frontier->changed);
 }
 
@@ -87,7 +98,7 @@ static bool porter_await_nodes(Porter *porter) {
     Frontier *frontier = porter->frontier;
     for (;;) {
         if (!frontier->closed && (monitor_halted(frontier->store->monitor) ||
-                                  (frontier->count == 0 && frontier->busy == 0))) {
+                                  (frontier_count(frontier) == 0 && frontier->busy == 0))) {
             frontier->closed = true;
             pthread_cond_broadcast(&frontier->changed);
         }
@@ -97,7 +108,7 @@ static bool porter_await_nodes(Porter *porter) {
             store_tidy(frontier->store);
             frontier->tidying = false;
         }
-        if (!frontier->tidying && frontier->count > 0)
+        if (!frontier->tidying && frontier_count(frontier) > 0)
             return true;
         frontier->sleepers++;
         pthread_cond_wait(&frontier->changed, &frontier->mutex);
@@ -120,17 +131,39 @@ static void porter_exchange(Porter *porter) {
     porter->turns = 0;
 }
 
-StateNode *porter_take(Porter *porter) {
-    Frontier *frontier = porter->frontier;
-    bool others_wait = porter->turns >= TURNS_BEFORE_SHARING &&
-                       atomic_load_explicit(&frontier->sleepers, memory_order_relaxed) > 0;
-    if (porter->ahead.count == 0 || porter->turns >= BATCH_NODES || others_wait ||
+bool porter_is_due(const Porter *porter) {
+    const Frontier *frontier = porter->frontier;
+    if (porter->held.count == 0 || porter->turns >= BATCH_NODES ||
         monitor_halted(frontier->store->monitor))
+        return true;
+    return porter->turns >= TURNS_BEFORE_SHARING &&
+           ((porter->early.count > 0 && !porter->holds_early) ||
+            atomic_load_explicit(&frontier->sleepers, memory_order_relaxed) > 0);
+}
+
+// A node is fetched first, and some turns later what it points to.
+static void porter_prefetch(const Porter *porter) {
+    enum { NODE_LEAD = 6, STATE_LEAD = 3 };
+    size_t count = porter->held.count;
+    if (count >= NODE_LEAD)
+        __builtin_prefetch(porter->held.items[count - NODE_LEAD]);
+    if (count < STATE_LEAD)
+        return;
+    const StateNode *node = porter->held.items[count - STATE_LEAD];
+    const Interned *zone = node_zone(node);
+    __builtin_prefetch(node->discrete);
+    if (zone)
+        zone_prefetch(zone, (size_t)3 * CACHE_LINE);
+}
+
+StateNode *porter_take(Porter *porter, bool is_due) {
+    if (is_due)
         porter_exchange(porter);
     if (!porter->busy)
         return NULL;
     porter->turns++;
-    return porter->ahead.items[--porter->ahead.count];
+    porter_prefetch(porter);
+    return porter->held.items[--porter->held.count];
 }
 
 static bool cost_precedes(CostedNode first, CostedNode second) {

@@ -1,7 +1,7 @@
 // The nodes that wait to be expanded, and the threads that wait for them.
 //
-// The order is breadth first, except that a node may be put ahead of all others. Threads take and
-// give nodes in batches; with one thread that changes nothing about the order.
+// The order is breadth first, with two exceptions that meet large zones early (after Herbreteau and
+// Tran, 2015). Threads take and give nodes in batches.
 #ifndef DTAC_BACKENDS_CHECKER_RUNTIME_STORE_FRONTIER_H
 #define DTAC_BACKENDS_CHECKER_RUNTIME_STORE_FRONTIER_H
 
@@ -11,12 +11,25 @@
 
 typedef LIST(StateNode *) NodeList;
 
+typedef enum NodeHaste {
+    NODE_IN_TURN,
+    // It replaces an expanded node. Its successors will replace that one's, and the sooner they
+    // do, the less is explored in vain; so it is next.
+    NODE_NEXT,
+    // Nothing will ever cover it. Such nodes go before those in turn, in the order they came.
+    NODE_EARLY,
+} NodeHaste;
+
+typedef struct NodeRing {
+    StateNode **nodes;
+    size_t first, count, capacity;
+} NodeRing;
+
 typedef struct Frontier {
     pthread_mutex_t mutex;
     pthread_cond_t changed;
     Store *store;
-    StateNode **ring;
-    size_t first, count, capacity;
+    NodeRing early, in_turn;
     size_t members, busy; // threads that have joined, and that hold nodes
     bool tidying, closed;
     _Alignas(CACHE_LINE) atomic_int sleepers;
@@ -26,8 +39,9 @@ typedef struct Frontier {
 typedef struct Porter {
     Frontier *frontier;
     StoreHand *hand;
-    NodeList ahead; // the next node is last
-    NodeList behind;
+    NodeList held; // the next node is last
+    NodeList early, in_turn;
+    bool holds_early;
     size_t turns;
     bool busy;
 } Porter;
@@ -38,14 +52,20 @@ void frontier_free(Frontier *frontier);
 void porter_init(Porter *porter, Frontier *frontier, StoreHand *hand);
 void porter_free(Porter *porter);
 
-static inline void porter_put(Porter *porter, StateNode *node, bool ahead) {
-    NodeList *list = ahead ? &porter->ahead : &porter->behind;
+static inline void porter_put(Porter *porter, StateNode *node, NodeHaste haste) {
+    NodeList *list = haste == NODE_NEXT    ? &porter->held
+                     : haste == NODE_EARLY ? &porter->early
+                                           : &porter->in_turn;
     LIST_ADD(*list, node);
 }
 
+// Whether the next `porter_take` would turn to the other threads. Before it does, every successor
+// must have been put.
+bool porter_is_due(const Porter *porter);
+
 // NULL when no thread has a node left, or the search is halted. Each thread must call it until
 // then. The store may be tidied meanwhile.
-StateNode *porter_take(Porter *porter);
+StateNode *porter_take(Porter *porter, bool is_due);
 
 // The order for a search by least cost, on one thread. Ties leave in the order they came.
 typedef struct CostedNode {

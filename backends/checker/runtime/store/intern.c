@@ -2,85 +2,18 @@
 
 #include <sched.h>
 
-enum { FIRST_SHARD_SLOTS = 8, SPINS_BEFORE_YIELDING = 200 };
+enum { SPINS_BEFORE_YIELDING = 200, HASH_BITS_KEPT = INT32_MAX };
+#define ITEM_LOCKED ((uint32_t)HASH_BITS_KEPT + 1)
 
-InternTable *intern_new(Monitor *monitor) {
-    InternTable *table = BLOCK_OF(InternTable, 1);
-    table->monitor = monitor;
-    for (size_t i = 0; i < INTERN_SHARDS; i++) {
-        table->views[i].slots = BLOCK_OF(InternSlot, FIRST_SHARD_SLOTS);
-        table->views[i].mask = FIRST_SHARD_SLOTS - 1;
+Interned *supply_take(InternSupply *supply, size_t word_count) {
+    Interned **spares = &supply->spares[word_count % SPARE_CLASSES], *item = *spares;
+    if (item && item->word_count == word_count) {
+        *spares = atomic_load_explicit(&item->payload, memory_order_relaxed);
+        return item;
     }
-    monitor_charge(monitor, (int64_t)sizeof(InternSlot) * INTERN_SHARDS * FIRST_SHARD_SLOTS);
-    return table;
-}
-
-void intern_tidy(InternTable *table) {
-    for (size_t i = 0; i < INTERN_SHARDS; i++) {
-        InternShard *shard = &table->shards[i];
-        while (shard->retired.count > 0)
-            free(shard->retired.items[--shard->retired.count]);
-        monitor_charge(table->monitor, -(int64_t)shard->retired_bytes);
-        shard->retired_bytes = 0;
-    }
-}
-
-void intern_free(InternTable *table) {
-    intern_tidy(table);
-    for (size_t i = 0; i < INTERN_SHARDS; i++) {
-        monitor_charge(table->monitor, -(int64_t)((table->views[i].mask + 1) * sizeof(InternSlot)));
-        free(table->views[i].slots);
-        free(table->shards[i].retired.items);
-    }
-    free(table);
-}
-
-static void shard_lock(InternShard *shard) {
-    for (int spins = 0; atomic_exchange_explicit(&shard->locked, true, memory_order_acquire);)
-        while (atomic_load_explicit(&shard->locked, memory_order_relaxed))
-            if (++spins > SPINS_BEFORE_YIELDING)
-                sched_yield();
-}
-
-static void slots_place(InternSlot *slots, size_t mask, uint64_t slot, uint32_t hash) {
-    size_t place = hash & mask;
-    while (atomic_load_explicit(&slots[place], memory_order_relaxed))
-        place = (place + 1) & mask;
-    atomic_store_explicit(&slots[place], slot, memory_order_release);
-}
-
-static bool shard_grow(InternTable *table, size_t index) {
-    InternView *view = &table->views[index];
-    InternShard *shard = &table->shards[index];
-    InternSlot *old = view->slots;
-    size_t old_count = view->mask + 1;
-    InternSlot *slots = calloc(2 * old_count, sizeof *slots);
-    if (!slots) {
-        monitor_halt(table->monitor, HALT_REFUSED_MEMORY);
-        return false;
-    }
-    for (size_t i = 0; i < old_count; i++) {
-        enum { AHEAD = 16 };
-        uint64_t later =
-            atomic_load_explicit(&old[(i + AHEAD) & (old_count - 1)], memory_order_relaxed);
-        __builtin_prefetch(intern_item(later));
-        uint64_t slot = atomic_load_explicit(&old[i], memory_order_relaxed);
-        if (slot)
-            slots_place(slots, 2 * old_count - 1, slot, intern_item(slot)->hash);
-    }
-    view->slots = slots;
-    view->mask = 2 * old_count - 1;
-    LIST_ADD(shard->retired, old);
-    shard->retired_bytes += old_count * sizeof *slots;
-    monitor_charge(table->monitor, (int64_t)(2 * old_count * sizeof *slots));
-    return true;
-}
-
-static Interned *supply_take(InternSupply *supply, size_t count) {
-    Interned **spares = &supply->spares[count % SPARE_CLASSES], *item = *spares;
-    if (!item || item->word_count != count)
-        return pool_take(&supply->pool, sizeof(Interned) + count * sizeof(uint64_t));
-    *spares = atomic_load_explicit(&item->payload, memory_order_relaxed);
+    item = pool_take(&supply->pool, sizeof(Interned) + word_count * sizeof(uint64_t));
+    if (item)
+        item->word_count = (uint32_t)word_count;
     return item;
 }
 
@@ -90,6 +23,99 @@ static void supply_return(InternSupply *supply, Interned *item) {
     *spares = item;
 }
 
+void supply_retire(InternSupply *supply, Interned *item) {
+    LIST_ADD(supply->retired_items, item);
+    supply->retired_bytes += (int64_t)(item->word_count * sizeof(uint64_t));
+}
+
+// A large item is seldom wanted again in the same size.
+void supply_recycle(InternSupply *supply) {
+    while (supply->retired_items.count > 0) {
+        Interned *item = supply->retired_items.items[--supply->retired_items.count];
+        if (item->word_count < SPARE_CLASSES)
+            supply_return(supply, item);
+        else
+            pool_give(&supply->pool, item, item->word_count * sizeof(uint64_t));
+    }
+    while (supply->retired_slots.count > 0) {
+        PoolScrap slots = supply->retired_slots.items[--supply->retired_slots.count];
+        pool_give(&supply->pool, slots.start, slots.bytes);
+    }
+    supply->retired_bytes = 0;
+}
+
+void supply_free(InternSupply *supply) {
+    pool_free(&supply->pool);
+    free(supply->retired_items.items);
+    free(supply->retired_slots.items);
+}
+
+InternTable *intern_new(void) {
+    InternTable *table = BLOCK_OF(InternTable, 1);
+    for (size_t i = 0; i < INTERN_SHARDS; i++) {
+        atomic_init(&table->views[i].slots, table->first_slots[i]);
+        atomic_init(&table->views[i].mask, FIRST_SHARD_SLOTS - 1);
+    }
+    return table;
+}
+
+static void spin_once(int *spins) {
+    if (++*spins > SPINS_BEFORE_YIELDING)
+        sched_yield();
+}
+
+static uint32_t item_hash(const Interned *item) {
+    return atomic_load_explicit(&item->hash, memory_order_relaxed);
+}
+
+void intern_lock(Interned *item) {
+    for (int spins = 0;
+         atomic_fetch_or_explicit(&item->hash, ITEM_LOCKED, memory_order_acquire) & ITEM_LOCKED;)
+        while (item_hash(item) & ITEM_LOCKED)
+            spin_once(&spins);
+}
+
+void intern_unlock(Interned *item) {
+    atomic_store_explicit(&item->hash, item_hash(item) & HASH_BITS_KEPT, memory_order_release);
+}
+
+static void shard_lock(InternShard *shard) {
+    for (int spins = 0; atomic_exchange_explicit(&shard->locked, true, memory_order_acquire);)
+        while (atomic_load_explicit(&shard->locked, memory_order_relaxed))
+            spin_once(&spins);
+}
+
+static void slots_place(InternSlot *slots, size_t mask, uint64_t slot, uint32_t hash) {
+    size_t place = hash & mask;
+    while (atomic_load_explicit(&slots[place], memory_order_relaxed))
+        place = (place + 1) & mask;
+    atomic_store_explicit(&slots[place], slot, memory_order_release);
+}
+
+static bool shard_grow(InternView *view, InternSupply *supply) {
+    InternSlot *old = view->slots;
+    size_t old_count = view->mask + 1, old_bytes = old_count * sizeof *old;
+    InternSlot *slots = pool_take(&supply->pool, 2 * old_bytes);
+    if (!slots)
+        return false;
+    memset(slots, 0, 2 * old_bytes);
+    for (size_t i = 0; i < old_count; i++) {
+        enum { AHEAD = 16 };
+        uint64_t later =
+            atomic_load_explicit(&old[(i + AHEAD) & (old_count - 1)], memory_order_relaxed);
+        __builtin_prefetch(intern_item(later));
+        uint64_t slot = atomic_load_explicit(&old[i], memory_order_relaxed);
+        if (slot)
+            slots_place(slots, 2 * old_count - 1, slot, item_hash(intern_item(slot)));
+    }
+    view->slots = slots;
+    view->mask = 2 * old_count - 1;
+    if (old_count > FIRST_SHARD_SLOTS)
+        LIST_ADD(supply->retired_slots, (PoolScrap){(char *)old, old_bytes});
+    supply->retired_bytes += (int64_t)old_bytes;
+    return true;
+}
+
 // The item is filled before the lock is taken, and given back if another thread was first.
 Interned *intern_add(InternTable *table, InternSupply *supply, const uint64_t *words, size_t count,
                      uint64_t hash) {
@@ -97,8 +123,7 @@ Interned *intern_add(InternTable *table, InternSupply *supply, const uint64_t *w
     Interned *item = found ? NULL : supply_take(supply, count);
     if (!item)
         return found;
-    item->hash = (uint32_t)hash;
-    item->word_count = (uint32_t)count;
+    atomic_store_explicit(&item->hash, (uint32_t)hash & HASH_BITS_KEPT, memory_order_relaxed);
     atomic_store_explicit(&item->payload, NULL, memory_order_relaxed);
     memcpy(item->words, words, count * sizeof *words);
 
@@ -107,8 +132,8 @@ Interned *intern_add(InternTable *table, InternSupply *supply, const uint64_t *w
     InternView *view = &table->views[index];
     shard_lock(shard);
     found = intern_find(table, words, count, hash);
-    if (!found && (8 * shard->count < 5 * view->mask || shard_grow(table, index))) {
-        slots_place(view->slots, view->mask, intern_tag(hash) | (uintptr_t)item, item->hash);
+    if (!found && (8 * shard->count < 5 * view->mask || shard_grow(view, supply))) {
+        slots_place(view->slots, view->mask, intern_tag(hash) | (uintptr_t)item, (uint32_t)hash);
         shard->count++;
         found = item;
     }
@@ -141,7 +166,7 @@ static void shard_sweep(InternTable *table, size_t index, InternSupply *supply) 
         Interned *item = intern_item(slot);
         if (item->payload) {
             atomic_store_explicit(&item->payload, NULL, memory_order_relaxed);
-            slots_place(slots, mask, slot, item->hash);
+            slots_place(slots, mask, slot, item_hash(item));
         } else {
             supply_return(supply, item);
             table->shards[index].count--;

@@ -1,7 +1,7 @@
 // A set of word strings that threads share, in which each has one address.
 //
 // Looking up takes no lock and writes nothing. Adding locks one of many shards, each of which
-// grows by itself; its old slots stay readable until `intern_tidy`.
+// grows by itself; its old slots stay readable until `supply_recycle`.
 #ifndef DTAC_BACKENDS_CHECKER_RUNTIME_STORE_INTERN_H
 #define DTAC_BACKENDS_CHECKER_RUNTIME_STORE_INTERN_H
 
@@ -9,7 +9,8 @@
 #include "backends/checker/runtime/store/pool.h"
 
 typedef struct Interned {
-    uint32_t hash, word_count;
+    _Atomic uint32_t hash; // its top bit is a lock, for the user
+    uint32_t word_count;
     _Atomic(void *) payload; // the user's; NULL at first
     uint64_t words[];
 } Interned;
@@ -18,6 +19,8 @@ typedef struct Interned {
 typedef _Atomic uint64_t InternSlot;
 enum { SLOT_ADDRESS_BITS = 48, INTERN_SHARD_BITS = 6, INTERN_SHARDS = 1 << INTERN_SHARD_BITS };
 
+enum { FIRST_SHARD_SLOTS = 8 };
+
 typedef struct InternView {
     _Atomic(InternSlot *) slots;
     _Atomic size_t mask;
@@ -25,15 +28,14 @@ typedef struct InternView {
 
 typedef struct InternShard {
     _Alignas(CACHE_LINE) atomic_bool locked;
-    size_t count, retired_bytes;
-    LIST(InternSlot *) retired;
+    size_t count;
 } InternShard;
 
 // What readers need lies apart from what every addition writes.
 typedef struct InternTable {
     InternView views[INTERN_SHARDS];
     InternShard shards[INTERN_SHARDS];
-    Monitor *monitor;
+    InternSlot first_slots[INTERN_SHARDS][FIRST_SHARD_SLOTS];
 } InternTable;
 
 enum { SPARE_CLASSES = 251 };
@@ -42,17 +44,29 @@ enum { SPARE_CLASSES = 251 };
 typedef struct InternSupply {
     Pool pool;
     Interned *spares[SPARE_CLASSES];
+    // Blocks that other threads may still be reading.
+    LIST(Interned *) retired_items;
+    LIST(PoolScrap) retired_slots;
+    int64_t retired_bytes; // the user may clear this
 } InternSupply;
 
-InternTable *intern_new(Monitor *monitor);
-void intern_free(InternTable *table);
+// An item that is in no table; only its `word_count` is set.
+Interned *supply_take(InternSupply *supply, size_t word_count);
+void supply_retire(InternSupply *supply, Interned *item);
+// For when no other thread reads any table: the retired blocks are used again.
+void supply_recycle(InternSupply *supply);
+void supply_free(InternSupply *supply);
+
+// Release it with `free`; the rest of its memory is the supplies'.
+InternTable *intern_new(void);
+void intern_lock(Interned *item);
+void intern_unlock(Interned *item);
 
 // `hash` is `hash_words` of the words. NULL, with the search halted, if memory is refused.
 Interned *intern_add(InternTable *table, InternSupply *supply, const uint64_t *words, size_t count,
                      uint64_t hash);
 
-// The next three are for when no other thread uses the table.
-void intern_tidy(InternTable *table);
+// The next two are for when no other thread uses the table.
 void intern_each(InternTable *table, void (*visit)(Interned *item));
 // Gives the items whose payload is NULL to the supplies, and clears the payloads of the others.
 void intern_sweep(InternTable *table, InternSupply *const *supplies, size_t supply_count);
@@ -68,6 +82,30 @@ static inline Interned *intern_item(uint64_t slot) {
 
 static inline size_t intern_shard_of(uint64_t hash) {
     return (size_t)(hash >> (64 - INTERN_SHARD_BITS));
+}
+
+// These two fetch what `intern_find` will read. The second needs the first to have arrived.
+static inline void intern_prefetch_slot(const InternTable *table, uint64_t hash) {
+    const InternView *view = &table->views[intern_shard_of(hash)];
+    size_t mask = atomic_load_explicit(&view->mask, memory_order_acquire);
+    const InternSlot *slot =
+        atomic_load_explicit(&view->slots, memory_order_acquire) + ((uint32_t)hash & mask);
+    __builtin_prefetch(slot);
+}
+
+static inline void intern_prefetch_item(const InternTable *table, uint64_t hash) {
+    const InternView *view = &table->views[intern_shard_of(hash)];
+    size_t mask = atomic_load_explicit(&view->mask, memory_order_acquire);
+    const InternSlot *slots = atomic_load_explicit(&view->slots, memory_order_acquire);
+    uint64_t slot = 1;
+    for (size_t probe = 0; slot != 0 && probe <= mask; probe++) {
+        slot = atomic_load_explicit(&slots[((uint32_t)hash + probe) & mask], memory_order_relaxed);
+        if (slot != 0 && (slot ^ intern_tag(hash)) >> SLOT_ADDRESS_BITS == 0) {
+            __builtin_prefetch(intern_item(slot));
+            __builtin_prefetch((const char *)intern_item(slot) + CACHE_LINE - 1);
+            return;
+        }
+    }
 }
 
 // May miss an item while another thread is adding to its shard.

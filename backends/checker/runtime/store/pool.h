@@ -4,15 +4,23 @@
 
 #include "backends/checker/runtime/base/monitor.h"
 
+typedef struct PoolScrap {
+    char *start;
+    size_t bytes;
+} PoolScrap;
+
 // One thread's. A zeroed Pool with a monitor is empty.
 typedef struct Pool {
     Monitor *monitor;
     char *next;
     size_t left, total;
     LIST(void *) chunks;
+    LIST(PoolScrap) scraps;
 } Pool;
 
 bool pool_refill(Pool *pool, size_t bytes);
+// Takes back a block of any pool that is released together with this one.
+void pool_give(Pool *pool, void *block, size_t bytes);
 void pool_free(Pool *pool);
 
 // `bytes` is a multiple of 8. NULL, with the search halted, if the system refuses.

@@ -1,12 +1,18 @@
 #include "backends/checker/runtime/store/store.h"
 
-enum { LEAST_BYTES_TO_TIDY = 8 << 20 };
+#include "backends/checker/runtime/store/shelf.h"
+
+enum {
+    LEAST_BYTES_TO_SWEEP = 8 << 20,
+    LEAST_BYTES_TO_RECYCLE = 1 << 20,
+    REPORTED_BYTES = 64 << 10
+};
 
 void store_init(Store *store, size_t key_words, bool by_simulation, size_t hand_count,
                 Monitor *monitor) {
     *store = (Store){
-        .keys = intern_new(monitor),
-        .zones = intern_new(monitor),
+        .keys = intern_new(),
+        .zones = intern_new(),
         .key_words = key_words,
         .by_simulation = by_simulation,
         .monitor = monitor,
@@ -25,16 +31,15 @@ void store_init(Store *store, size_t key_words, bool by_simulation, size_t hand_
 
 void store_free(Store *store) {
     for (size_t i = 0; i < store->hand_count; i++) {
-        pool_free(&store->hands[i]->supply.pool);
+        supply_free(&store->hands[i]->supply);
         free(store->hands[i]->packed.items);
         free(store->hands[i]);
     }
     free(store->hands);
     free(store->supplies);
-    intern_free(store->keys);
-    intern_free(store->zones);
-    if (store->pairs)
-        intern_free(store->pairs);
+    free(store->keys);
+    free(store->zones);
+    free(store->pairs);
 }
 
 StoreHand *store_hand(Store *store, size_t index, Tally *tally) {
@@ -42,86 +47,73 @@ StoreHand *store_hand(Store *store, size_t index, Tally *tally) {
     return store->hands[index];
 }
 
-// Tidying takes time in proportion to the store, so it waits for a share of that to be at stake.
+// A sweep takes time in proportion to the store, so it waits for a share of that to be at stake.
+static bool store_wants_sweep(const Store *store) {
+    return store->dropped_bytes > larger_of(LEAST_BYTES_TO_SWEEP, store->monitor->bytes / 2);
+}
+
 bool store_wants_tidying(StoreHand *hand) {
     Store *store = hand->store;
-    if (hand->dropped_bytes > LEAST_BYTES_TO_TIDY / 16) {
-        store->dropped_bytes += hand->dropped_bytes;
-        hand->dropped_bytes = 0;
-    }
-    int64_t bytes = store->monitor->bytes;
-    return store->dropped_bytes > larger_of(LEAST_BYTES_TO_TIDY, bytes / 2) ||
-           bytes > larger_of(LEAST_BYTES_TO_TIDY, store->bytes_when_tidied * 5 / 4);
+    if (hand->dropped_bytes + hand->supply.retired_bytes < REPORTED_BYTES)
+        return false;
+    store->dropped_bytes += hand->dropped_bytes;
+    store->retired_bytes += hand->supply.retired_bytes;
+    hand->dropped_bytes = hand->supply.retired_bytes = 0;
+    return store_wants_sweep(store) || store->hand_count == 1 ||
+           store->retired_bytes > larger_of(LEAST_BYTES_TO_RECYCLE, store->monitor->bytes / 32);
 }
 
-static StateNode *chain_head(const Interned *discrete) {
-    return atomic_load_explicit(&discrete->payload, memory_order_acquire);
-}
-
-static StateNode *chain_next(const StateNode *node) {
-    return atomic_load_explicit(&node->next, memory_order_acquire);
-}
-
-static void chain_keep_zones(Interned *discrete) {
-    for (StateNode *node = chain_head(discrete); node; node = chain_next(node)) {
-        Interned *zone = node->zone;
+static void store_keep_zones(Interned *discrete) {
+    ShelfView view = shelf_view(discrete);
+    for (size_t i = 0; i < view.count; i++) {
+        Interned *zone = shelf_node(&view, i)->zone;
         if (zone)
-            atomic_store_explicit(&zone->payload, node, memory_order_relaxed);
+            atomic_store_explicit(&zone->payload, discrete, memory_order_relaxed);
     }
 }
 
 void store_tidy(Store *store) {
-    intern_tidy(store->keys);
-    intern_tidy(store->zones);
-    if (store->dropped_bytes > larger_of(LEAST_BYTES_TO_TIDY, store->monitor->bytes / 2)) {
-        intern_each(store->keys, chain_keep_zones);
-        intern_sweep(store->zones, store->supplies, store->hand_count);
-        store->dropped_bytes = 0;
-    }
-    store->bytes_when_tidied = store->monitor->bytes;
+    for (size_t i = 0; i < store->hand_count; i++)
+        supply_recycle(store->supplies[i]);
+    store->retired_bytes = 0;
+    if (!store_wants_sweep(store))
+        return;
+    intern_each(store->keys, store_keep_zones);
+    intern_sweep(store->zones, store->supplies, store->hand_count);
+    store->dropped_bytes = 0;
 }
 
-// Looks at the nodes from `node` up to `end`. If `end` has been unlinked, it goes on to the last.
-static bool chain_covers(const Store *store, const StateNode *node, const StateNode *end,
-                         const Zone *zone, uint32_t mark) {
-    bool (*is_covered)(const Zone *, const void *) =
-        store->by_simulation ? zone->kernels->is_simulated : zone->kernels->is_included;
-    for (; node && node != end; node = chain_next(node)) {
-        const Interned *stored = node_zone(node);
-        if (stored && node->mark <= mark && is_covered(zone, stored->words))
-            return true;
-    }
-    return false;
+static bool store_entry_covers(const Store *store, const Interned *discrete, const Zone *zone,
+                               uint32_t mark) {
+    if (!discrete)
+        return false;
+    ShelfView view = shelf_view(discrete);
+    ShelfGuest guest = {.zone = zone, .mark = mark, .by_simulation = store->by_simulation};
+    return shelf_covers(&view, 0, &guest);
 }
 
 bool store_covers(const Store *store, const uint64_t *key, const Zone *zone, uint32_t mark) {
-    const Interned *discrete =
-        intern_find(store->keys, key, store->key_words, hash_words(key, store->key_words));
-    return discrete && chain_covers(store, chain_head(discrete), NULL, zone, mark);
+    uint64_t hash = hash_words(key, store->key_words);
+    return store_entry_covers(store, intern_find(store->keys, key, store->key_words, hash), zone,
+                              mark);
 }
 
-// Threads that unlink neighbours at once may leave a dropped node in the chain, which does no
-// harm; since nodes enter only at the head, they never lose one that stands.
-static bool chain_drop_covered(StoreHand *hand, StateNode *head, const Zone *zone) {
-    bool (*covers)(const Zone *, const void *) =
-        hand->store->by_simulation ? zone->kernels->simulates : zone->kernels->includes;
-    bool covers_expanded = false;
-    StateNode *previous = head;
-    for (StateNode *node = chain_next(head); node; node = chain_next(node)) {
-        const Interned *stored = node_zone(node);
-        hand->tally->work += zone->size;
-        if (stored && (head->mark > node->mark || !covers(zone, stored->words))) {
-            previous = node;
-            continue;
-        }
-        if (stored && atomic_exchange(&node->zone, NULL)) {
-            hand->tally->stored--;
-            hand->dropped_bytes += (int64_t)(stored->word_count * sizeof(uint64_t));
-            covers_expanded |= atomic_load_explicit(&node->expanded, memory_order_relaxed);
-        }
-        atomic_store_explicit(&previous->next, chain_next(node), memory_order_release);
+// Each pass reads what the one before has asked for.
+void store_probe_all(const Store *store, StoreProbe *probes, size_t count) {
+    StoreProbe *end = probes + count;
+    for (StoreProbe *probe = probes; probe < end; probe++)
+        intern_prefetch_item(store->keys, probe->hash);
+    for (StoreProbe *probe = probes; probe < end; probe++) {
+        probe->discrete = intern_find(store->keys, probe->key, store->key_words, probe->hash);
+        if (probe->discrete)
+            __builtin_prefetch(
+                atomic_load_explicit(&probe->discrete->payload, memory_order_relaxed));
     }
-    return covers_expanded;
+    for (StoreProbe *probe = probes; probe < end; probe++)
+        if (probe->discrete)
+            shelf_prefetch(probe->discrete, &probe->zone);
+    for (StoreProbe *probe = probes; probe < end; probe++)
+        probe->is_covered = store_entry_covers(store, probe->discrete, &probe->zone, probe->mark);
 }
 
 Interned *store_key(StoreHand *hand, const uint64_t *key) {
@@ -148,25 +140,30 @@ static StateNode *store_new_node(StoreHand *hand, Interned *discrete, NodeOrigin
 StoreOutcome store_add(StoreHand *hand, const uint64_t *key, const Zone *zone, NodeOrigin origin,
                        uint32_t mark) {
     Interned *discrete = store_key(hand, key);
-    void *head = discrete ? chain_head(discrete) : NULL;
-    if (!discrete || chain_covers(hand->store, head, NULL, zone, mark))
+    if (!discrete)
+        return (StoreOutcome){0};
+    ShelfGuest guest = {.zone = zone, .mark = mark, .by_simulation = hand->store->by_simulation};
+    ShelfView seen = shelf_view(discrete);
+    if (shelf_covers(&seen, 0, &guest))
         return (StoreOutcome){0};
     StateNode *node = store_new_node(hand, discrete, origin, mark);
     Interned *stored = node ? store_zone(hand, zone) : NULL;
     if (!stored)
         return (StoreOutcome){0};
     atomic_store_explicit(&node->zone, stored, memory_order_relaxed);
-    for (;;) {
-        const StateNode *seen = head;
-        atomic_store_explicit(&node->next, head, memory_order_relaxed);
-        if (atomic_compare_exchange_strong(&discrete->payload, &head, node))
-            break;
-        if (chain_covers(hand->store, head, seen, zone, mark))
-            return (StoreOutcome){0};
+
+    // Another thread may have added nodes since.
+    StoreOutcome outcome = {0};
+    intern_lock(discrete);
+    ShelfView view = shelf_view(discrete);
+    bool same = view.shelf == seen.shelf && view.only == seen.only;
+    if (!shelf_covers(&view, same ? seen.count : 0, &guest)) {
+        outcome = (StoreOutcome){node, view.count == 0, shelf_put(hand, node, &guest)};
+        hand->tally->stored++;
+        hand->tally->discrete += outcome.is_first;
     }
-    hand->tally->stored++;
-    hand->tally->discrete += !head;
-    return (StoreOutcome){node, !head, head && chain_drop_covered(hand, node, zone)};
+    intern_unlock(discrete);
+    return outcome;
 }
 
 StateNode *store_add_distinct(StoreHand *hand, Interned *discrete, Interned *zone,
@@ -176,7 +173,7 @@ StateNode *store_add_distinct(StoreHand *hand, Interned *discrete, Interned *zon
     if (!discrete || !zone)
         return NULL;
     if (!store->pairs)
-        store->pairs = intern_new(store->monitor);
+        store->pairs = intern_new();
     // A pair with no zone stands for its discrete state, to count those.
     uint64_t words[] = {(uintptr_t)discrete, (uintptr_t)zone};
     Interned *pair = intern_add(store->pairs, &hand->supply, words, 2, hash_words(words, 2));
@@ -194,8 +191,9 @@ StateNode *store_add_distinct(StoreHand *hand, Interned *discrete, Interned *zon
     return node;
 }
 
-void store_chain(StoreHand *hand, StateNode *node, const Zone *zone) {
-    node->next = chain_head(node->discrete);
-    node->discrete->payload = node;
-    chain_drop_covered(hand, node, zone);
+void store_shelve(StoreHand *hand, StateNode *node, const Zone *zone) {
+    ShelfGuest guest = {
+        .zone = zone, .mark = node->mark, .by_simulation = hand->store->by_simulation};
+    shelf_put(hand, node, &guest);
+    supply_recycle(&hand->supply);
 }

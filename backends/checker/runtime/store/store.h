@@ -1,6 +1,6 @@
 // The symbolic states that a search has met. Discrete states and zones are each stored once; a
-// node joins one of each and remembers how it was reached. Threads share a store without locking
-// its nodes: a new one goes in at the head of its discrete state's chain, and none is ever freed.
+// node joins one of each and remembers how it was reached. No node is ever freed. Threads share a
+// store, and lock a discrete state only to add a node to it.
 #ifndef DTAC_BACKENDS_CHECKER_RUNTIME_STORE_STORE_H
 #define DTAC_BACKENDS_CHECKER_RUNTIME_STORE_STORE_H
 
@@ -16,9 +16,8 @@ typedef struct NodeOrigin {
 } NodeOrigin;
 
 struct StateNode {
-    _Atomic(StateNode *) next;
     _Atomic(Interned *) zone; // NULL once another node covers it
-    Interned *discrete;       // the key; its payload is the head of the chain
+    Interned *discrete;       // the key; its payload is a shelf of the nodes that cover
     NodeOrigin origin;
     uint32_t mark; // the search's. A node covers none with a smaller mark
     atomic_bool expanded;
@@ -44,8 +43,8 @@ struct Store {
     StoreHand **hands;
     InternSupply **supplies;
     size_t hand_count;
-    _Atomic int64_t dropped_bytes;
-    int64_t bytes_when_tidied;
+    _Alignas(CACHE_LINE) _Atomic int64_t dropped_bytes;
+    _Atomic int64_t retired_bytes;
 };
 
 void store_init(Store *store, size_t key_words, bool by_simulation, size_t hand_count,
@@ -63,6 +62,24 @@ void store_tidy(Store *store);
 // Whether some node covers the state.
 bool store_covers(const Store *store, const uint64_t *key, const Zone *zone, uint32_t mark);
 
+// The same for many states, whose misses in the cache then overlap. The caller sets the first
+// three members, and calls `store_announce` as early as it can.
+typedef struct StoreProbe {
+    uint64_t *key;
+    Zone zone;
+    uint32_t mark;
+    bool is_covered;
+    uint64_t hash;
+    const Interned *discrete;
+} StoreProbe;
+
+static inline void store_announce(const Store *store, StoreProbe *probe) {
+    probe->hash = hash_words(probe->key, store->key_words);
+    intern_prefetch_slot(store->keys, probe->hash);
+}
+
+void store_probe_all(const Store *store, StoreProbe *probes, size_t count);
+
 typedef struct StoreOutcome {
     StateNode *node;      // NULL if the state was covered
     bool is_first;        // of its discrete state
@@ -76,14 +93,21 @@ StoreOutcome store_add(StoreHand *hand, const uint64_t *key, const Zone *zone, N
 // The rest is for searches on one thread, which keep every node.
 Interned *store_key(StoreHand *hand, const uint64_t *key);
 Interned *store_zone(StoreHand *hand, const Zone *zone);
-// The node with exactly that key and zone, made if there is none. It is in no chain.
+// The node with exactly that key and zone, made if there is none. It covers no other.
 StateNode *store_add_distinct(StoreHand *hand, Interned *discrete, Interned *zone,
                               NodeOrigin origin, bool *is_new);
 // From now on the node covers others.
-void store_chain(StoreHand *hand, StateNode *node, const Zone *zone);
+void store_shelve(StoreHand *hand, StateNode *node, const Zone *zone);
 
 static inline const Interned *node_zone(const StateNode *node) {
     return atomic_load_explicit(&node->zone, memory_order_relaxed);
+}
+
+static inline void zone_prefetch(const Interned *zone, size_t bytes) {
+    enum { MOST_BYTES = 12 * CACHE_LINE };
+    for (size_t offset = 0; offset < bytes + CACHE_LINE && offset < MOST_BYTES;
+         offset += CACHE_LINE)
+        __builtin_prefetch((const char *)zone + offset);
 }
 
 #endif

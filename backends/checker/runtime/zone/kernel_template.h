@@ -12,6 +12,7 @@
 #define LOWER_ROW(zone) ((Entry *)(zone)->storage)
 #define UPPER_ROW(zone) (LOWER_ROW(zone) + (zone)->capacity)
 #define WORK_ROW(zone) (UPPER_ROW(zone) + (zone)->capacity)
+#define SIGNATURE_LANES (256 / KERNEL_BITS)
 
 #if KERNEL_AVX2
 #define KERNEL_FUNCTION AVX2_FUNCTION static
@@ -22,6 +23,7 @@
 #define SPLAT(value) KERNEL_JOIN(_mm256_set1_epi, KERNEL_BITS)((Entry)(value))
 #define PLUS KERNEL_JOIN(_mm256_add_epi, KERNEL_BITS)
 #define LESSER KERNEL_JOIN(_mm256_min_epi, KERNEL_BITS)
+#define GREATER KERNEL_JOIN(_mm256_max_epi, KERNEL_BITS)
 #define ABOVE KERNEL_JOIN(_mm256_cmpgt_epi, KERNEL_BITS)
 #define SAME KERNEL_JOIN(_mm256_cmpeq_epi, KERNEL_BITS)
 #define CHOOSE(mask, chosen, other) _mm256_blendv_epi8(other, chosen, mask)
@@ -37,6 +39,7 @@
 #define SPLAT(value) ((Lanes)(value))
 #define PLUS(first, second) ((Lanes)((uint64_t)(first) + (uint64_t)(second)))
 #define LESSER smaller_of
+#define GREATER larger_of
 #define ABOVE(first, second) (-(Lanes)((first) > (second)))
 #define SAME(first, second) (-(Lanes)((first) == (second)))
 #define CHOOSE(mask, chosen, other) ((mask) ? (chosen) : (other))
@@ -224,13 +227,17 @@ KERNEL_FUNCTION inline bool KERNEL(simulation)(const Zone *zone, const Entry *sm
     int32_t size = zone->size;
     for (int32_t j = 0; j < size; j += LANES) {
         Lanes first = LOAD(small + j), within = ABOVE(first, LOAD(upper + j));
+        if (!ANY(within))
+            continue;
         const Entry *small_row = small + j, *large_row = large + j;
+        Lanes escapes = SPLAT(0);
         for (int32_t i = 0; i < size; i++, small_row += small_stride, large_row += large_stride) {
             Lanes bounds = LOAD(large_row), limit = SPLAT(lower[i]);
-            if (ANY(within & ABOVE(limit, SPLAT(-1)) & ABOVE(LOAD(small_row), bounds) &
-                    ABOVE(PLUS(first, limit), bounds & SPLAT(-2))))
-                return false;
+            escapes |= ABOVE(limit, SPLAT(-1)) & ABOVE(LOAD(small_row), bounds) &
+                       ABOVE(PLUS(first, limit), bounds & SPLAT(-2));
         }
+        if (ANY(escapes & within))
+            return false;
     }
     return true;
 }
@@ -241,6 +248,59 @@ KERNEL_FUNCTION bool KERNEL(is_simulated)(const Zone *zone, const void *packed) 
 
 KERNEL_FUNCTION bool KERNEL(simulates)(const Zone *zone, const void *packed) {
     return KERNEL(simulation)(zone, packed, zone->size, zone->rows, zone->stride);
+}
+
+// For each pair of clocks, the tightest bound that a zone simulating this one may have can only
+// grow from a zone to one that simulates it. A lane adds those up over some columns.
+KERNEL_FUNCTION void KERNEL(sign)(const Zone *zone, const void *packed, ZoneSignature *signature) {
+    const Entry *lower = LOWER_ROW(zone), *rows = packed ? packed : zone->rows;
+    int32_t size = zone->size, stride = packed ? size : zone->stride;
+    *signature = (ZoneSignature){0};
+    for (int32_t j = 0; j < size; j += LANES) {
+        Entry *place = (Entry *)signature + j % SIGNATURE_LANES;
+        Lanes first = LOAD(rows + j), upper = LOAD(UPPER_ROW(zone) + j), sums = LOAD(place);
+        Lanes within = ABOVE(first, upper), least = LESSER(upper, SPLAT(0));
+        const Entry *row = rows + j;
+        for (int32_t i = 0; i < size; i++, row += stride) {
+            Lanes limit = SPLAT(lower[i]);
+            Lanes tightest = LESSER(LOAD(row), PLUS(PLUS(first, limit), SPLAT(1)) & SPLAT(-2));
+            sums = PLUS(sums, CHOOSE(within, tightest, least) & ABOVE(limit, SPLAT(-1)));
+            sums = GREATER(LESSER(sums, SPLAT(ENTRY_NONE / 8 * 7)), SPLAT(-ENTRY_NONE / 8 * 7));
+        }
+        STORE(place, sums);
+    }
+}
+
+KERNEL_FUNCTION inline bool KERNEL(exceeds)(const ZoneSignature *first,
+                                            const ZoneSignature *second) {
+    for (int32_t j = 0; j < SIGNATURE_LANES; j += LANES)
+        if (ANY(ABOVE(LOAD((const Entry *)first + j), LOAD((const Entry *)second + j))))
+            return true;
+    return false;
+}
+
+KERNEL_FUNCTION size_t KERNEL(find_larger)(const ZoneSignature *own, const ZoneSignature *others,
+                                           size_t count) {
+    while (count > 0 && KERNEL(exceeds)(own, &others[count - 1]))
+        count--;
+    return count;
+}
+
+KERNEL_FUNCTION size_t KERNEL(find_smaller)(const ZoneSignature *own, const ZoneSignature *others,
+                                            size_t count) {
+    while (count > 0 && KERNEL(exceeds)(&others[count - 1], own))
+        count--;
+    return count;
+}
+
+KERNEL_FUNCTION bool KERNEL(is_universal)(const Zone *zone) {
+    for (int32_t i = 0; i < zone->size; i++)
+        for (int32_t j = 0; j < zone->size; j += LANES) {
+            Lanes loose = SAME(LOAD(ROW(zone, i) + j), SPLAT(i == 0 ? AT_MOST_ZERO : ENTRY_NONE));
+            if (ANY(~(loose | KERNEL(at)(j, i)) & KERNEL(before)(j, zone->size)))
+                return false;
+        }
+    return true;
 }
 
 KERNEL_FUNCTION inline bool KERNEL(inclusion)(int32_t size, const Entry *small,
@@ -284,6 +344,10 @@ static const ZoneKernels KERNEL(kernels) = {
     .extrapolate = KERNEL(extrapolate),
     .is_simulated = KERNEL(is_simulated),
     .simulates = KERNEL(simulates),
+    .sign = KERNEL(sign),
+    .find_larger = KERNEL(find_larger),
+    .find_smaller = KERNEL(find_smaller),
+    .is_universal = KERNEL(is_universal),
     .is_included = KERNEL(is_included),
     .includes = KERNEL(includes),
     .pack = KERNEL(pack),
@@ -305,6 +369,8 @@ static const ZoneKernels KERNEL(kernels) = {
 #undef SPLAT
 #undef PLUS
 #undef LESSER
+#undef GREATER
+#undef SIGNATURE_LANES
 #undef ABOVE
 #undef SAME
 #undef CHOOSE

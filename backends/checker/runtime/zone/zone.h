@@ -60,6 +60,12 @@ typedef struct Zone {
 
 enum { ZONE_SPARE_ROWS = 3 };
 
+// A vector of bounds that sums up a zone under some limits. If one zone simulates another, its
+// signature is at least as large in every lane; so most pairs need no closer look.
+typedef struct ZoneSignature {
+    uint64_t words[4];
+} ZoneSignature;
+
 // The operations that depend on the width of bounds and on the processor. A `target` gets its
 // size from the call. `packed` is what `pack` made of a zone of the same size.
 struct ZoneKernels {
@@ -77,13 +83,21 @@ struct ZoneKernels {
     void (*project)(Zone *target, const Zone *source, const int32_t *origins, int32_t size);
     // Lets time pass if `delay`, within upper bounds on single clocks. False if nothing is left.
     bool (*elapse)(Zone *zone, bool delay, const Atom *ceilings, size_t count);
-    // The next three use the limits last set on `zone`.
+    // The next four use the limits last set on `zone`.
     void (*set_limits)(Zone *zone, const ActiveClock *clocks);
     // Extra+LU (Behrmann, Bouyer, Larsen and Pelánek, 2004). False if a bound grows too large.
     bool (*extrapolate)(Zone *zone);
     // Inclusion in the aLU abstraction (Herbreteau, Srivathsan and Walukiewicz, 2012).
     bool (*is_simulated)(const Zone *zone, const void *packed);
     bool (*simulates)(const Zone *zone, const void *packed);
+    // Of `packed`, or of the zone itself if that is NULL.
+    void (*sign)(const Zone *zone, const void *packed, ZoneSignature *signature);
+    // Among the first `count` others, the last that is at least, or at most, as large in every
+    // lane. It is counted from 1, and 0 is none.
+    size_t (*find_larger)(const ZoneSignature *own, const ZoneSignature *others, size_t count);
+    size_t (*find_smaller)(const ZoneSignature *own, const ZoneSignature *others, size_t count);
+    // Whether it holds every valuation.
+    bool (*is_universal)(const Zone *zone);
     bool (*is_included)(const Zone *zone, const void *packed);
     bool (*includes)(const Zone *zone, const void *packed);
     // Fills `zone_packed_words`; equal zones give equal words.
@@ -96,6 +110,12 @@ const ZoneKernels *zone_kernels_for(int64_t largest_constant, bool allow_vectors
 Zone zone_new(const ZoneKernels *kernels);
 void zone_free(Zone *zone);
 void zone_reserve(Zone *zone, int32_t size);
+
+static inline void zone_swap(Zone *first, Zone *second) {
+    Zone kept = *first;
+    *first = *second;
+    *second = kept;
+}
 
 static inline int32_t zone_padded(const ZoneKernels *kernels, int32_t size) {
     return (size + kernels->lanes - 1) & -kernels->lanes;
