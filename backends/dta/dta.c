@@ -25,7 +25,19 @@ static bool needs_backquotes(const char *word, NameRole role) {
     return is_listed(keywords, word) || (role == ROLE_TYPE && is_listed(declaration_starts, word));
 }
 
+// Only an UPPAAL file, for statistics, may have such an edge.
+static void warn_of_timed_urgent_edges(const Model *model) {
+    FOR_EACH (const Automaton *, automaton, model->automata)
+        FOR_EACH (const Edge *, edge, automaton->edges)
+            if (edge->channel && edge->channel->type->urgent && edge->guard &&
+                (edge->guard->effects & EFFECT_READS_CLOCK))
+                diag_warning(model->context, edge->guard->span,
+                             "the output will not compile until this is changed: in .dta, an edge "
+                             "on an urgent channel has no clock in its guard");
+}
+
 bool dta_write(Model *model, Buffer *out) {
+    warn_of_timed_urgent_edges(model);
     FOR_EACH (const Query *, query, model->queries) {
         const char *reason = query_unwritable_reason(query);
         if (reason)

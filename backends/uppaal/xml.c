@@ -88,18 +88,22 @@ static void write_labels(Writer *writer, const LabelList *labels) {
     }
 }
 
+static bool has_name(const Node *node) {
+    return node->labels.count > 0 && !node->labels.items[0].kind;
+}
+
 // UPPAAL calls a node without a name `_ID`, which a named location may be called already.
 static void assign_ids(Writer *writer, const Template *template) {
     Context *context = writer->printer.model->context;
     Map named = {0};
     FOR_EACH (const Node *, node, template->nodes)
-        if (node->labels.count > 0 && !node->labels.items[0].kind)
+        if (has_name(node))
             map_put(&context->arena, &named, name_of(context, node->labels.items[0].text), node);
     FOR_EACH (Node *, node, template->nodes) {
         Name implied = NULL;
         do
             implied = name_format(context, "_id%zu", writer->next_id++);
-        while (map_get(&named, implied) && map_get(&named, implied) != node);
+        while (!has_name(node) && map_get(&named, implied));
         node->id = implied + 1;
     }
 }

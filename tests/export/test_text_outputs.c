@@ -172,6 +172,14 @@ static void test_what_uppaals_type_checker_rejects(void **state) {
     assert_contains(scratch_errors(*state), "no channel in a struct");
 }
 
+static void test_an_edge_that_dta_forbids_gets_a_warning(void **state) {
+    scratch_write(*state, "m.xta",
+                  "urgent broadcast chan c; process P() { clock x; state a; init a;\n"
+                  "trans a -> a { guard x >= 1; sync c!; }; } system P;");
+    assert_exit(0, *state, "dtac build m.xta -t dta");
+    assert_contains(scratch_errors(*state), "will not compile");
+}
+
 static void test_uppaal_needs_a_system_line(void **state) {
     assert_exit(2, *state,
                 "echo 'net N { module M { place p marked; transition t: p -> p; } }' | dtac build "
@@ -195,6 +203,7 @@ int main(void) {
         SCRATCH_TEST(test_functions_are_put_in_uppaals_form),
         SCRATCH_TEST(test_side_effects_leave_initialisers),
         SCRATCH_TEST(test_what_uppaals_type_checker_rejects),
+        SCRATCH_TEST(test_an_edge_that_dta_forbids_gets_a_warning),
         SCRATCH_TEST(test_uppaal_needs_a_system_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
