@@ -111,6 +111,13 @@ static void rates_are_exact_or_integrated(void **state) {
                         "query: Pr[<=1; 99] (<> grown > 2.718283) expect 0;");
 }
 
+static void fast_flows_get_shorter_steps(void **state) {
+    check_model(*state, "clock level; automaton Flow { initial location a invariant level' == 2000 "
+                        "* (5 - level); } system Flow;"
+                        "query: Pr[<=20; 30] ([] level <= 5.01) expect 1; query: Pr[<=20; 30] (<> "
+                        "level > 4.99) expect 1;");
+}
+
 static void a_clock_may_be_a_negative_quantity(void **state) {
     check_model(*state, "clock v, height = 10.0;"
                         "automaton Ball { initial urgent location held; location falling invariant "
@@ -225,6 +232,7 @@ int main(void) {
         SCRATCH_TEST(periods_from_a_random_start_stay_in_step),
         SCRATCH_TEST(rates_are_exact_or_integrated),
         SCRATCH_TEST(a_clock_may_be_a_negative_quantity),
+        SCRATCH_TEST(fast_flows_get_shorter_steps),
         SCRATCH_TEST(tests_decide_or_say_they_cannot),
         SCRATCH_TEST(intervals_cover_as_often_as_they_claim),
         SCRATCH_TEST(results_depend_on_the_seed_alone),

@@ -73,6 +73,7 @@ static inline void run_restart(Run *run, uint64_t number) {
     run->outcome = run->first_outcome;
     run->committed = run->first_committed;
     run->now = 0;
+    run->tick = run->plan->tick;
     run->next_tick = INFINITY;
     run->steps_before_run = run->steps;
     run->stale.count = run->restless.count = 0;

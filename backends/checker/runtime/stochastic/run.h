@@ -53,7 +53,7 @@ typedef struct RunObserver {
 RunPlan *run_plan_new(const RunModel *model, const RunQuery *query, const RunPath *path,
                       uint64_t key);
 void run_plan_free(RunPlan *plan);
-// The step of integration in scaled time, or 0 where nothing needs integrating.
+// The longest step of integration in scaled time, or 0 where nothing needs integrating.
 double run_plan_tick(const RunPlan *plan);
 bool run_plan_has_values(const RunPlan *plan);
 

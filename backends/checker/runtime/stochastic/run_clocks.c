@@ -65,8 +65,9 @@ static void run_hook_rate(ModelFrame *frame, int clock, double rate) {
     Run *run = (Run *)frame;
     if (!run->rate_setter)
         return;
-    if (!isfinite(rate) && !frame->fault.site)
+    if (!isfinite(rate) && run->read_ahead == 0 && !frame->fault.site)
         run_fail(run, RUN_BAD_CLOCK_RATE, run->rate_setter - 1);
+    run->bend = isfinite(rate) ? run->bend : INFINITY;
     run->wanted_rates[clock] = isfinite(rate) ? rate : 0;
     run->rate_setters[clock] = run->rate_setter;
 }
@@ -149,22 +150,41 @@ void run_update_rates(Run *run, int process) {
     run->racers[process].has_rates = run_location(run, process)->sets_rates;
 }
 
-// Until the next tick, each clock whose rate reads clocks follows the chord to the point that the
-// classical Runge-Kutta method gives.
-void run_integrate(Run *run) {
+// How far the curve leaves its chord within the tick, as a share of the clock's size.
+static void run_measure_bend(Run *run, int clock, double tick) {
+    const RunClock *line = &run->clocks[clock];
+    double size = fabs(run_clock_at(line, run->now)) + run->plan->model->time_scale;
+    run->bend = fmax(run->bend, fabs(run->wanted_rates[clock] - line->rate) * tick / 4 / size);
+}
+
+static void run_for_flowing_clocks(Run *run, RatedClockAction *act, double weight) {
+    for (int i = 0; i < run->plan->continuous_count; i++)
+        run_for_rated_clocks(run, run->plan->continuous[i], act, weight);
+}
+
+// Each clock whose rate reads clocks then follows the chord to the point that the classical
+// Runge-Kutta method gives for the end of the tick.
+static void run_try_tick(Run *run) {
     static const double ahead[] = {0, 0.5, 0.5, 1}, weights[] = {1, 2, 2, 1};
-    const RunPlan *plan = run->plan;
-    for (int i = 0; i < plan->continuous_count; i++)
-        run_for_rated_clocks(run, plan->continuous[i], run_clear_slope_sum, 0);
+    run->bend = 0;
+    run_for_flowing_clocks(run, run_clear_slope_sum, 0);
     for (int stage = 0; stage < 4; stage++) {
-        run->read_ahead = ahead[stage] * plan->tick;
-        for (int i = 0; i < plan->continuous_count; i++)
-            run_collect_rates(run, plan->continuous[i]);
-        for (int i = 0; i < plan->continuous_count; i++)
-            run_for_rated_clocks(run, plan->continuous[i], run_adopt_rate, weights[stage]);
+        run->read_ahead = ahead[stage] * run->tick;
+        for (int i = 0; i < run->plan->continuous_count; i++)
+            run_collect_rates(run, run->plan->continuous[i]);
+        run_for_flowing_clocks(run, run_adopt_rate, weights[stage]);
     }
     run->read_ahead = 0;
-    for (int i = 0; i < plan->continuous_count; i++)
-        run_for_rated_clocks(run, plan->continuous[i], run_adopt_mean_rate, 6);
-    run->next_tick = run->now + plan->tick;
+    run_for_flowing_clocks(run, run_adopt_mean_rate, 6);
+    run_for_flowing_clocks(run, run_measure_bend, run->tick);
+}
+
+void run_integrate(Run *run) {
+    const double most_bend = 1e-4, shortest = run->plan->tick / 65536;
+    for (run_try_tick(run); run->bend > most_bend && run->tick > shortest && !run_failed(run);
+         run_try_tick(run))
+        run->tick /= 2;
+    run->next_tick = run->now + run->tick;
+    if (run->bend < most_bend / 8)
+        run->tick = fmin(2 * run->tick, run->plan->tick);
 }

@@ -123,8 +123,9 @@ struct Run {
     int rate_setter;   // the process plus 1 whose rates are being collected, or 0
     double *wanted_rates, *slope_sums;
 
-    Moment next_look; // at which the query's conditions may change
-    double next_tick;
+    Moment next_look;       // at which the query's conditions may change
+    double tick, next_tick; // the step of integration, and when it ends
+    double bend;            // of the tick being tried
     double *values;
 
     RunMove *choices, *moves;

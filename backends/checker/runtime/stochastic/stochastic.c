@@ -205,8 +205,9 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
     }
     carry_out_study(&study);
     double tick = run_plan_tick(plans[0]) / session->model->time_scale;
-    result->method = tick > 0 ? result_format(result, "simulation, integrated in steps of %g", tick)
-                              : "simulation";
+    result->method =
+        tick > 0 ? result_format(result, "simulation, integrated in steps of at most %g", tick)
+                 : "simulation";
     for (int i = 0; i < paths; i++) {
         if (study.samplers[i].end != SAMPLING_DONE)
             tell_sampling_end(session, &study.samplers[i], result);
