@@ -280,7 +280,6 @@ static void read_switches(const Reader *reader) {
     options->write_dependencies = given[FLAG_DEPENDENCIES] || given[FLAG_DEPENDENCY_PATH];
     options->phony_dependencies = given[FLAG_PHONY];
     options->passes.optimize = !given[FLAG_UNOPTIMIZED];
-    options->passes.compact = options->command != COMMAND_BUILD && options->command != COMMAND_INFO;
     options->no_warnings = given[FLAG_NO_WARNINGS];
     options->warnings_are_errors = given[FLAG_WARNINGS_FAIL];
     options->whole = given[FLAG_WHOLE];
@@ -315,6 +314,7 @@ bool options_read(Options *options, Context *context, int count, char *const *ar
         if (reader.given[flag] && !(flags[flag].commands & 1U << options->command))
             diag_error(context, NOWHERE, "'dtac %s' does not take %s",
                        commands[options->command].name, flags[flag].spelling);
+    options->passes.compact = options->command != COMMAND_BUILD && options->command != COMMAND_INFO;
     read_operands(&reader);
     return !context->errors;
 }

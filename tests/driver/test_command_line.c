@@ -113,6 +113,17 @@ static void info_tells_what_rules_and_allocation_did(void **state) {
                         "{'rule': 'cut', 'enables': 'mend'} [['a'], ['b']]\n");
 }
 
+static void info_counts_the_edges_that_an_export_has(void **state) {
+    Scratch *scratch = *state;
+    assert_exit(0, scratch,
+                "{ echo 'automaton P { initial location a;'; for i in $(seq 10); do"
+                "  echo \"rule r$i at a { forbid e$i; add e$i: a -> a on s$i; }\"; done; echo '} "
+                "system P;'; } > m.dta;"
+                "dtac info m.dta --unfold=enumerate");
+    // One for each edge, and one for each of the 10 * 2^9 transformations.
+    assert_contains(scratch_output(scratch), " 5130 edges");
+}
+
 static void the_include_check_refuses_a_forbidden_include(void **state) {
     Scratch *scratch = *state;
     assert_exit(1, scratch,
@@ -130,6 +141,7 @@ int main(void) {
         SCRATCH_TEST(failed_writes_leave_old_outputs_and_no_litter),
         SCRATCH_TEST(a_linked_output_stays_a_link),
         SCRATCH_TEST(info_tells_what_rules_and_allocation_did),
+        SCRATCH_TEST(info_counts_the_edges_that_an_export_has),
         SCRATCH_TEST(the_include_check_refuses_a_forbidden_include),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
