@@ -13,7 +13,7 @@ from pathlib import Path
 
 import measure
 
-THESIS = measure.ROOT / "examples" / "thesis_plant.dta"
+THESIS = measure.ROOT / "examples" / "thesis-plant.dta"
 DIRECTIONS = ["+x", "-x", "+y", "-y", "+z", "-z"]
 TOOLS = 8
 TUNED = ["--population", 100, "--generations", 50, "--crossover", 0.8, "--mutation", 0.2]

@@ -1,7 +1,7 @@
 // Nets from the command line: the paper's example, queries, mistakes and limits.
 #include "tests/common/testing.h"
 
-#define PAPER "\"$ROOT/examples/paper_net.dta\""
+#define PAPER "\"$ROOT/examples/paper-net.dta\""
 
 static const char PRESS[] = "net Cell {\n"
                             "  module Press {\n"

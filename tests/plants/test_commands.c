@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define THESIS "\"$ROOT/examples/thesis_plant.dta\""
+#define THESIS "\"$ROOT/examples/thesis-plant.dta\""
 
 static const char THESIS_FRONT[] =
     "cost,time\n637,146\n642,138\n647,137\n652,136\n654,129\n659,128\n677,127\n";
