@@ -101,6 +101,15 @@ static bool check_reference(Analyzer *analyzer, const Variable *parameter, const
     }
     if (alike(parameter->type, argument->type, true))
         return true;
+    // UPPAAL takes some of these, and does not say which of the two kinds then counts.
+    if (analyzer->notation != NOTATION_DTA && parameter->type->kind == TYPE_CHANNEL &&
+        argument->type->kind == TYPE_CHANNEL) {
+        diag_refuse(analyzer->context, argument->span,
+                    "passing a '%s' as the '%s' '%s' is not supported; give both the same type",
+                    type_text(analyzer->model, argument->type),
+                    type_text(analyzer->model, parameter->type), parameter->name);
+        return false;
+    }
     diag_error(analyzer->context, argument->span,
                "the reference '%s' needs exactly the type '%s', but this has the type '%s'",
                parameter->name, type_text(analyzer->model, parameter->type),

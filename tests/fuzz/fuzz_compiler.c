@@ -56,7 +56,7 @@ static void generate_checker(Model *core, const ReadOptions *options, bool optim
     Checker checker = {0};
     Buffer code = {0};
     if (checker_build(&checker, &request) && checker_needs_code(&checker)) {
-        checker_write_module(&checker, &code);
+        checker_write_module(&checker, true, &code);
         check_compiles(core->context, &code);
     }
     checker_free(&checker);
