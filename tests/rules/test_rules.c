@@ -115,6 +115,8 @@ static void switches_make_a_hypercube(void **state) {
         assert_exit(0, *state, "dtac info m.dta --unfold=enumerate --json");
         assert_counts(*state, 1 << count, count << (count - 1));
     }
+    // Algorithm 1: the 11 switched edges, the fixed one, and a loop per transformation.
+    assert_contains(scratch_output(*state), "\"edges\": 11276");
 }
 
 static void the_default_enumerates_up_to_64_or_for_cfg(void **state) {
