@@ -25,7 +25,11 @@ unsigned random_features(Random *random, unsigned wanted) {
     if (features & (FEATURE_VARIABLE_BOUNDS | FEATURE_FAULTS | FEATURE_CLOCK_ARRAYS |
                     FEATURE_HOOKS | FEATURE_STRUCTURES))
         features |= FEATURE_VARIABLES;
-    return features & FEATURE_DECIMALS ? features & ~(unsigned)FEATURE_UNIT : features;
+    // Zones are split at each value in the range of a difference's bound, so that must stay small.
+    if ((features & FEATURE_DECIMALS) ||
+        ((features & FEATURE_DIFFERENCES) && (features & FEATURE_VARIABLE_BOUNDS)))
+        features &= ~(unsigned)FEATURE_UNIT;
+    return features;
 }
 
 static void declare(Draft *draft, Words *words, const char *type, const char *name) {
