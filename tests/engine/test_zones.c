@@ -297,6 +297,10 @@ static uint64_t exercise(Random random, Zone *zone, const ZoneKernels *kernels) 
     answers = answers << 1 | kernels->simulates(zone, packed);
     answers = answers << 1 | kernels->is_included(zone, packed);
     answers = answers << 1 | kernels->includes(zone, packed);
+    if (random_between(&random, 0, 1)) {
+        kernels->join(zone, packed);
+        assert_true(kernels->includes(zone, packed));
+    }
     answers = answers << 1 | kernels->extrapolate(zone);
     answers = answers << 1 | kernels->is_universal(zone);
     free(packed);

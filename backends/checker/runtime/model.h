@@ -225,7 +225,8 @@ struct CompiledModel {
     int largest_assignment; // no clock is given a larger value
     _Bool has_stopwatches;
     _Bool has_priorities;
-    int default_priority; // of internal edges
+    int default_priority;     // of internal edges
+    _Bool may_take_shortcuts; // a proof may skip states, so that they are not counted; not -O0
 };
 
 #endif

@@ -15,10 +15,15 @@ void monitor_start(Monitor *monitor, const SearchOptions *options, int query) {
     monitor_look(monitor, &(Tally){0});
 }
 
+void monitor_start_beside(Monitor *monitor, Monitor *parent, int64_t budget) {
+    *monitor = (Monitor){.options = parent->options, .parent = parent, .budget = budget};
+}
+
 void monitor_restart(Monitor *monitor) {
     monitor->stored = 0;
     monitor->discrete = 0;
     monitor->waiting = 0;
+    monitor->work = 0;
     if (monitor_halted(monitor) <= HALT_OVERFLOW)
         monitor->halt = HALT_NONE;
 }
@@ -31,6 +36,8 @@ void monitor_halt(Monitor *monitor, Halt halt) {
 void monitor_charge(Monitor *monitor, int64_t bytes) {
     int64_t total = atomic_fetch_add(&monitor->bytes, bytes) + bytes;
     uint64_t limit = monitor->options->max_bytes;
+    if (monitor->parent)
+        total += monitor->parent->bytes;
     if (bytes > 0 && limit && (uint64_t)total > limit)
         monitor_halt(monitor, HALT_MEMORY);
 }
@@ -64,7 +71,14 @@ void monitor_look(Monitor *monitor, Tally *tally) {
     monitor->explored += tally->explored;
     monitor->discrete += tally->discrete;
     monitor->waiting += tally->waiting;
+    monitor->work += tally->work;
     *tally = (Tally){.stored_limit = INT64_MAX};
+    if (monitor->parent) {
+        monitor_look(monitor->parent, &(Tally){0});
+        if (monitor->work > monitor->budget || monitor_halted(monitor->parent))
+            monitor_halt(monitor, HALT_BUDGET);
+        return;
+    }
     if (options->max_states && options->max_states < INT64_MAX / 2) {
         tally->stored_limit = (int64_t)options->max_states - stored;
         if (tally->stored_limit < 0)
@@ -84,6 +98,7 @@ bool monitor_explain(const Monitor *monitor, SearchResult *result) {
         const char *reason;
     } explanations[] = {
         [HALT_OVERFLOW] = {SEARCH_UNDECIDED, "a clock bound does not fit in 64 bits"},
+        [HALT_BUDGET] = {SEARCH_TIME_LIMIT, NULL},
         [HALT_TIME] = {SEARCH_TIME_LIMIT, NULL},
         [HALT_MEMORY] = {SEARCH_MEMORY_LIMIT, NULL},
         [HALT_STATES] = {SEARCH_STATE_LIMIT, NULL},

@@ -9,6 +9,7 @@ typedef enum Halt {
     HALT_NONE,
     HALT_FINISHED, // a search needs no more states; the next one starts afresh
     HALT_OVERFLOW, // a bound does not fit the kernels; the search starts again on wider ones
+    HALT_BUDGET,   // of a side search
     HALT_TIME,
     HALT_MEMORY,
     HALT_STATES,
@@ -27,16 +28,20 @@ typedef struct Tally {
 
 typedef struct Monitor {
     const SearchOptions *options;
+    struct Monitor *parent; // of a side search
+    int64_t budget;
     int query;
     double start;
     atomic_int halt;
     _Alignas(CACHE_LINE) _Atomic int64_t stored;
-    _Atomic int64_t explored, discrete, waiting, bytes;
+    _Atomic int64_t explored, discrete, waiting, bytes, work;
     _Atomic int64_t reports; // how many periods of progress have been reported
     atomic_bool reporting;
 } Monitor;
 
 void monitor_start(Monitor *monitor, const SearchOptions *options, int query);
+// For a search on the side of another, which ends with that one or after so much work.
+void monitor_start_beside(Monitor *monitor, Monitor *parent, int64_t budget);
 // Before another search for the same query: forgets what was stored, and a halt that is no limit.
 void monitor_restart(Monitor *monitor);
 // The first reason stays.

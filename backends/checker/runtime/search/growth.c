@@ -133,7 +133,7 @@ Growth growth_of_clock(Inquiry *inquiry, const CompiledQuery *query, int32_t clo
     // Any period will do; a long one adds the fewest zones.
     int64_t period = larger_of(1, abstraction_largest_constant(network->model, query));
     AbstractionWish wish = inquiry_wish(inquiry, query);
-    wish.by_inclusion = true;
+    wish.never_overflows = true;
     wish.measured =
         (ActiveClockList){&(ActiveClock){period, CLOCK_NO_LIMIT, network->spare_clock}, 1, 1};
     Abstraction abstraction;

@@ -2,6 +2,8 @@
 
 #include "backends/checker/runtime/search/route.h"
 
+enum { MOST_FALSE_WITNESSES = 200 };
+
 static bool goal_measures(const Goal *goal) {
     return goal->question.query->kind >= COMPILED_SUP;
 }
@@ -48,9 +50,15 @@ static void goal_note_witness(ReachWorker *worker, Judge *judge, Goal *goal,
         }
         return;
     }
+    // A stopwatch model is searched on one thread.
+    bool is_false = (worker->expander.inexact || worker->lander.inexact) &&
+                    !worker->reach->by_hull &&
+                    !hunt_confirm_witness(worker->reach->data, goal, node, goal_truth(goal));
+    if (is_false && ++goal->false_witnesses < MOST_FALSE_WITNESSES)
+        return;
     pthread_mutex_lock(&worker->reach->mutex);
     if (!goal->settled) {
-        goal->witness = node;
+        goal->witness = is_false ? NULL : node;
         goal_settle(worker, goal);
     }
     pthread_mutex_unlock(&worker->reach->mutex);
@@ -66,30 +74,42 @@ static void goal_note_fault(ReachWorker *worker, Judge *judge, Goal *goal, const
     pthread_mutex_unlock(&worker->reach->mutex);
 }
 
-static void goal_measure_clock(Judge *judge, CompiledValue value, Measure *measure, bool hull) {
+static GridRange goal_measure_clock(Judge *judge, CompiledValue value, Measure *measure) {
     const Cut *cut = &judge->cut;
     GridRange range =
         grid_range_of(cut_zone(cut), cut->positions[value.clock], cut->positions[value.minus]);
-    measure_add(measure, range, hull);
     if (judge_can_wait(judge, cut->atoms.items, cut->depth) &&
         stay_outgrows(&judge->stay, (Atom){value.clock, value.minus, 0}))
         measure_add_tail(measure, range.low);
+    return range;
+}
+
+static void goal_note_sighting(Measure *measure, GridRange range, bool is_sup,
+                               const StateNode *node) {
+    GridRange known = measure->ranges.count ? measure->ranges.items[0] : range;
+    int64_t end = is_sup ? range.high : -range.low, best = is_sup ? known.high : -known.low;
+    if (end > best)
+        measure->sightings.count = 0;
+    if (end >= best && measure->sightings.count < MOST_SIGHTINGS)
+        LIST_ADD(measure->sightings, node);
 }
 
 // False on a fault.
-static bool goal_measure(ReachWorker *worker, Judge *judge, Goal *goal) {
+static bool goal_measure(ReachWorker *worker, Judge *judge, Goal *goal, const StateNode *node) {
     const CompiledQuery *query = goal->question.query;
     Measure *measures = goal->measures + worker->index * (size_t)query->value_count;
     bool hull = query->kind != COMPILED_BOUNDS;
     for (int32_t i = 0; i < query->value_count; i++) {
-        if (!query->values[i].integer) {
-            goal_measure_clock(judge, query->values[i], &measures[i], hull);
-            continue;
-        }
-        int value = frame_run(&judge->frame, query->values[i].integer, -1, 0);
-        if (judge->frame.fault.site)
+        GridRange range;
+        if (query->values[i].integer)
+            range.low = range.high = frame_run(&judge->frame, query->values[i].integer, -1, 0);
+        else
+            range = goal_measure_clock(judge, query->values[i], &measures[i]);
+        if (query->values[i].integer && judge->frame.fault.site)
             return false;
-        measure_add(&measures[i], (GridRange){value, value}, hull);
+        if (hull && judge->frame.model->has_stopwatches)
+            goal_note_sighting(&measures[i], range, query->kind == COMPILED_SUP, node);
+        measure_add(&measures[i], range, hull);
     }
     return true;
 }
@@ -99,7 +119,7 @@ static void goal_inspect(ReachWorker *worker, Judge *judge, Goal *goal, const St
     if (truth == goal_truth(goal) && !goal_measures(goal))
         goal_note_witness(worker, judge, goal, node);
     else if (truth == TRUTH_FAULTY ||
-             (truth == goal_truth(goal) && !goal_measure(worker, judge, goal)))
+             (truth == goal_truth(goal) && !goal_measure(worker, judge, goal, node)))
         goal_note_fault(worker, judge, goal, node);
 }
 
@@ -148,11 +168,47 @@ void hunt_init(Hunt *hunt, Inquiry *inquiry, const Question *questions, size_t c
         hunt->goals[i].question = questions[i];
 }
 
+static bool goal_awaits_witness(const Goal *goal) {
+    return goal_is_open(goal) && !goal_measures(goal);
+}
+
+// Settles the goals for which even the hulls have no witness and no fault.
+static bool hunt_try_hull(ReachWorker *worker, int64_t budget) {
+    Hunt *hunt = worker->reach->data, side;
+    LIST(Question) questions = {0};
+    for (size_t i = 0; i < hunt->goal_count; i++)
+        if (goal_awaits_witness(&hunt->goals[i]))
+            LIST_ADD(questions, hunt->goals[i].question);
+    if (questions.count == 0)
+        return false;
+    Inquiry inquiry = {.network = hunt->inquiry->network, .options = hunt->inquiry->options};
+    monitor_start_beside(&inquiry.monitor, worker->reach->monitor, budget);
+    hunt_init(&side, &inquiry, questions.items, questions.count);
+    side.wish = hunt->wish;
+    side.by_hull = true;
+    hunt_run(&side);
+    bool is_whole = monitor_halted(&inquiry.monitor) == HALT_FINISHED;
+    pthread_mutex_lock(&worker->reach->mutex);
+    for (size_t i = 0, k = 0; is_whole && !side.reach.fault.seen && i < side.goal_count; i++) {
+        while (hunt->goals[k].question.result != side.goals[i].question.result)
+            k++;
+        if (side.goals[i].witness || side.goals[i].fault.seen || hunt->goals[k].settled)
+            continue;
+        hunt->goals[k].refuted_by_hull = true;
+        goal_settle(worker, &hunt->goals[k]);
+    }
+    pthread_mutex_unlock(&worker->reach->mutex);
+    hunt_free(&side);
+    free(questions.items);
+    return !is_whole;
+}
+
 // What stopwatches add to a zone depends on the order of the search, so that must not vary.
 static void hunt_prepare(Hunt *hunt) {
     Inquiry *inquiry = hunt->inquiry;
     abstraction_build(&hunt->abstraction, inquiry->network, &hunt->wish);
-    bool alone = inquiry->network->model->has_stopwatches;
+    const CompiledModel *model = inquiry->network->model;
+    bool alone = model->has_stopwatches || hunt->by_hull;
     Reach *reach = &hunt->reach;
     *reach = (Reach){.abstraction = &hunt->abstraction,
                      .monitor = &inquiry->monitor,
@@ -160,6 +216,7 @@ static void hunt_prepare(Hunt *hunt) {
                      .order = hunt->order,
                      .symmetric = hunt->symmetric,
                      .stops_at_fault = true,
+                     .by_hull = hunt->by_hull,
                      .data = hunt};
     hunt->open_count = hunt->goal_count;
     for (size_t i = 0; i < hunt->goal_count; i++) {
@@ -168,10 +225,14 @@ static void hunt_prepare(Hunt *hunt) {
         *goal = (Goal){.question = goal->question,
                        .measures = BLOCK_OF(Measure, reach->threads * (size_t)query->value_count)};
         goal->by_discrete_state = hunt->order == REACH_ANY_ORDER && query_is_discrete(query) &&
-                                  !goal_measures_clock(goal);
+                                  !goal_measures_clock(goal) && !model->has_stopwatches;
         if (goal_is_idle(goal))
             continue;
-        reach->stops_at_fault &= goal_measures(goal);
+        if (!goal_measures(goal) && !hunt->by_hull) {
+            reach->stops_at_fault = false;
+            reach->wanders = true;
+            reach->try_hull = model->may_take_shortcuts ? hunt_try_hull : NULL;
+        }
         if (goal->by_discrete_state)
             reach->discovered = hunt_discovered;
         else
@@ -240,6 +301,16 @@ Conclusion hunt_conclude(Hunt *hunt, Goal *goal, bool needs_path) {
         result_bad_start(result, hunt->reach.bad_start);
         return CONCLUDED;
     }
+    if (goal->refuted_by_hull) {
+        result->outcome = seeks_truth ? SEARCH_VIOLATED : SEARCH_SATISFIED;
+        result->reason = NULL;
+        result->abstraction = "convex hulls";
+        return CONCLUDED;
+    }
+    if (!goal->witness && goal->false_witnesses > 0) {
+        result_lacks_path(result);
+        return CONCLUDED;
+    }
     if (goal->witness) {
         result->outcome = seeks_truth ? SEARCH_SATISFIED : SEARCH_VIOLATED;
         needs_path |= hunt->inquiry->options->trace != TRACE_NONE || hunt->reach.inexact;
@@ -261,11 +332,12 @@ Conclusion hunt_conclude(Hunt *hunt, Goal *goal, bool needs_path) {
 void hunt_report_values(const Hunt *hunt, const Goal *goal) {
     const CompiledQuery *query = goal->question.query;
     SearchResult *result = goal->question.result;
-    if (hunt->reach.inexact && query->value_count > 0 && goal->measures[0].ranges.count > 0) {
-        result_undecided(result, "with these stopwatches the zones hold more than the reachable "
-                                 "states, so the values in them may not all be taken");
-        return;
-    }
+    for (int32_t i = 0; hunt->reach.inexact && i < query->value_count; i++)
+        if (goal->measures[i].ranges.count > 0 && !hunt_confirm_value(hunt, goal, i)) {
+            result_undecided(result, "with these stopwatches the zones hold more than the "
+                                     "reachable states, and no run was found that has the value");
+            return;
+        }
     result->outcome = SEARCH_VALUES;
     result->value_count = (size_t)query->value_count;
     result->values = BLOCK_OF(ValueSet, query->value_count);

@@ -10,6 +10,8 @@ typedef struct Goal {
     Question question;
     bool by_discrete_state; // it is enough to look at each of those once
     atomic_bool settled;
+    bool refuted_by_hull;
+    int false_witnesses; // that stopwatches let in, and that are no runs
     const StateNode *witness;
     ZoneBound witness_time; // by time: the bound on zero minus the spare clock
     FaultSighting fault;    // of the query itself
@@ -19,9 +21,9 @@ typedef struct Goal {
 
 typedef struct Hunt {
     Inquiry *inquiry;
-    AbstractionWish wish; // this and the next two may be changed before `hunt_run`
+    AbstractionWish wish; // this and the next three may be changed before `hunt_run`
     ReachOrder order;
-    bool symmetric;
+    bool symmetric, by_hull;
 
     Goal *goals;
     size_t goal_count, open_count;
@@ -43,5 +45,10 @@ typedef enum Conclusion {
 Conclusion hunt_conclude(Hunt *hunt, Goal *goal, bool needs_path);
 // Makes the goal's measures the result's values.
 void hunt_report_values(const Hunt *hunt, const Goal *goal);
+
+// With stopwatches: whether the way to the node is a run that ends where the predicate has that
+// truth; and whether the sup or inf of a value was seen at the end of a run.
+bool hunt_confirm_witness(const Hunt *hunt, const Goal *goal, const StateNode *node, Truth truth);
+bool hunt_confirm_value(const Hunt *hunt, const Goal *goal, int32_t index);
 
 #endif

@@ -10,6 +10,8 @@ typedef struct Liveness {
     Chase *chase;
     Reach reach; // for -->; otherwise only its findings about the first state are used
     FaultSighting premise_fault;
+    AbstractionWish wish;
+    bool by_hull, holds_by_hull;
 } Liveness;
 
 static void liveness_chase_premises(ReachWorker *worker, Judge *judge, const StateNode *node) {
@@ -31,6 +33,8 @@ static void liveness_chase_premises(ReachWorker *worker, Judge *judge, const Sta
     } while (judge_next(judge));
 }
 
+static bool liveness_try_hull(ReachWorker *worker, int64_t budget);
+
 static void liveness_run(Liveness *liveness) {
     Monitor *monitor = &liveness->inquiry->monitor;
     Chase *chase = liveness->chase;
@@ -39,6 +43,10 @@ static void liveness_run(Liveness *liveness) {
                      .monitor = monitor,
                      .expanding = liveness_chase_premises,
                      .data = liveness};
+    reach->by_hull = reach->stops_at_fault = liveness->by_hull;
+    reach->wanders = !liveness->by_hull;
+    if (!liveness->by_hull && liveness->inquiry->network->model->may_take_shortcuts)
+        reach->try_hull = liveness_try_hull;
     liveness->premise_fault.seen = false;
     if (liveness->question.query->kind == COMPILED_LEADS_TO) {
         if (liveness->inquiry->options->trace == TRACE_SHORTEST)
@@ -54,6 +62,45 @@ static void liveness_run(Liveness *liveness) {
         monitor_halt(monitor, HALT_FINISHED);
     }
     monitor_look(monitor, &chase->tally);
+}
+
+static bool liveness_has_fault(const Liveness *liveness) {
+    return liveness->chase->fault.seen || liveness->reach.fault.seen ||
+           liveness->premise_fault.seen;
+}
+
+static void liveness_open(Liveness *liveness) {
+    Inquiry *inquiry = liveness->inquiry;
+    abstraction_build(&liveness->abstraction, inquiry->network, &liveness->wish);
+    liveness->chase =
+        chase_new(&liveness->abstraction, &inquiry->monitor, liveness->question.query);
+    liveness_run(liveness);
+}
+
+static void liveness_close(Liveness *liveness) {
+    if (liveness->question.query->kind == COMPILED_LEADS_TO)
+        reach_free(&liveness->reach);
+    chase_free(liveness->chase);
+    abstraction_free(&liveness->abstraction);
+}
+
+// p --> q holds if no maximal path starts anywhere in the hulls.
+static bool liveness_try_hull(ReachWorker *worker, int64_t budget) {
+    Liveness *liveness = worker->reach->data;
+    Inquiry inquiry = {.network = liveness->inquiry->network,
+                       .options = liveness->inquiry->options};
+    monitor_start_beside(&inquiry.monitor, worker->reach->monitor, budget);
+    Liveness side = {.inquiry = &inquiry,
+                     .question = liveness->question,
+                     .wish = liveness->wish,
+                     .by_hull = true};
+    liveness_open(&side);
+    bool is_whole = monitor_halted(&inquiry.monitor) == HALT_FINISHED;
+    liveness->holds_by_hull = is_whole && !side.chase->path.seen && !liveness_has_fault(&side);
+    if (liveness->holds_by_hull)
+        monitor_halt(worker->reach->monitor, HALT_FINISHED);
+    liveness_close(&side);
+    return !is_whole;
 }
 
 // The search is over, so its limits must not cut the writing short.
@@ -103,9 +150,11 @@ static void liveness_conclude(Liveness *liveness) {
     }
     if (chase->path.seen) {
         result->outcome = path_satisfies ? SEARCH_SATISFIED : SEARCH_VIOLATED;
-    } else if (chase->fault.seen || reach->fault.seen || liveness->premise_fault.seen) {
+    } else if (liveness_has_fault(liveness)) {
         result->outcome = SEARCH_FAULT;
     } else {
+        if (liveness->holds_by_hull)
+            result->abstraction = "convex hulls";
         if (!limited)
             result->outcome = path_satisfies ? SEARCH_VIOLATED : SEARCH_SATISFIED;
         return;
@@ -120,22 +169,14 @@ static void liveness_conclude(Liveness *liveness) {
 }
 
 void answer_liveness(Inquiry *inquiry, Question question) {
-    Liveness *liveness = BLOCK_OF(Liveness, 1);
-    liveness->inquiry = inquiry;
-    liveness->question = question;
-    AbstractionWish wish = inquiry_wish(inquiry, question.query);
-    wish.two_sided = true;
-    for (bool again = true; again;) {
-        abstraction_build(&liveness->abstraction, inquiry->network, &wish);
-        liveness->chase = chase_new(&liveness->abstraction, &inquiry->monitor, question.query);
-        liveness_run(liveness);
-        again = reach_widen(&liveness->abstraction, &inquiry->monitor, &wish);
-        if (!again)
-            liveness_conclude(liveness);
-        if (question.query->kind == COMPILED_LEADS_TO)
-            reach_free(&liveness->reach);
-        chase_free(liveness->chase);
-        abstraction_free(&liveness->abstraction);
+    Liveness liveness = {
+        .inquiry = inquiry, .question = question, .wish = inquiry_wish(inquiry, question.query)};
+    liveness.wish.two_sided = true;
+    liveness_open(&liveness);
+    while (reach_widen(&liveness.abstraction, &inquiry->monitor, &liveness.wish)) {
+        liveness_close(&liveness);
+        liveness_open(&liveness);
     }
-    free(liveness);
+    liveness_conclude(&liveness);
+    liveness_close(&liveness);
 }

@@ -42,6 +42,7 @@ void measure_absorb(Measure *measure, Measure *other, bool hull) {
 
 void measure_free(Measure *measure) {
     free(measure->ranges.items);
+    free(measure->sightings.items);
     *measure = (Measure){0};
 }
 

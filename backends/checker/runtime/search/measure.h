@@ -14,11 +14,15 @@ typedef struct GridRange {
     int64_t low, high;
 } GridRange;
 
+enum { MOST_SIGHTINGS = 32 };
+
 // A zeroed Measure is empty.
 typedef struct Measure {
     LIST(GridRange) ranges; // ascending, with gaps between them
     bool has_tail;          // every value from `tail` on is proved to be taken
     int64_t tail;
+    // With stopwatches: some nodes in which the extreme so far was seen.
+    LIST(const struct StateNode *) sightings;
 } Measure;
 
 // With `hull` only the least and the largest value are kept.

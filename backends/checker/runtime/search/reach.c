@@ -4,6 +4,7 @@ enum {
     EXPANSIONS_BEFORE_THREADS = 200, // a smaller search is over before they would have started
     MOST_BYTES_IN_FLIGHT = 16 << 10, // of zones; they should stay in the nearest cache
     EXPANSIONS_PER_MISTAKE = 16,
+    WORK_BEFORE_PAUSING = 1 << 27,
     THREAD_STACK_BYTES = 16 << 20, // a model's functions keep their arrays there
 };
 
@@ -98,6 +99,8 @@ static void worker_note_fault(ReachWorker *worker, FaultRecord *record, const St
 
 // Leaving the breadth-first order causes mistakes of its own, so a few are put up with.
 static NodeHaste worker_haste(ReachWorker *worker, StoreOutcome added) {
+    if (worker->reach->by_hull)
+        return NODE_IN_TURN;
     worker->mistakes += added.covers_expanded;
     if (worker->lander.kernels->is_universal(worker->lander.piece))
         return NODE_EARLY;
@@ -126,12 +129,14 @@ static void worker_store_target(ReachWorker *worker, NodeOrigin origin, uint32_t
     for (bool more = expander_first_piece(expander, &expander->target); more;
          more = expander_next_piece(expander)) {
         const uint64_t *key = expander->key;
-        const Zone *zone = expander->piece;
+        Zone *zone = expander->piece;
         if (reach->symmetric) {
             symmetry_normalise(&worker->symmetry, expander);
             key = worker->symmetry.key;
             zone = &worker->symmetry.zone;
         }
+        if (reach->by_hull)
+            store_join(&reach->store, key, zone);
         origin.piece = expander->piece_number;
         StoreOutcome added = store_add(worker->hand, key, zone, origin, mark);
         if (!added.node)
@@ -153,7 +158,7 @@ static uint32_t worker_step_length(const ReachWorker *worker, size_t index) {
 static void worker_land(ReachWorker *worker) {
     Reach *reach = worker->reach;
     Expander *lander = &worker->lander;
-    if (!reach->symmetric)
+    if (!reach->symmetric && !reach->by_hull)
         store_probe_all(&reach->store, worker->probes, worker->in_flight);
     for (size_t i = 0; i < worker->in_flight; i++) {
         StoreProbe *probe = &worker->probes[i];
@@ -210,6 +215,9 @@ static StateNode *worker_take(ReachWorker *worker) {
     bool is_due = reach->order != REACH_ANY_ORDER || porter_is_due(&worker->porter);
     if (is_due)
         worker_land(worker);
+    if (reach->order == REACH_ANY_ORDER && is_due && worker->index == 0 &&
+        reach->monitor->work > reach->next_pause)
+        reach_pause(worker);
     if (reach->order == REACH_ANY_ORDER)
         return porter_take(&worker->porter, is_due);
     if (store_wants_tidying(worker->hand))
@@ -259,6 +267,7 @@ void reach_run(Reach *reach) {
     if (reach->threads == 0 || reach->order != REACH_ANY_ORDER)
         reach->threads = 1;
     monitor_restart(reach->monitor);
+    reach->next_pause = WORK_BEFORE_PAUSING;
     pthread_mutex_init(&reach->mutex, NULL);
     store_init(&reach->store, abstraction->network->key_words, abstraction->by_simulation,
                reach->threads, reach->monitor);

@@ -50,6 +50,14 @@ struct Reach {
     size_t threads;
     ReachOrder order;
     bool symmetric, stops_at_fault;
+    // Keep one zone per discrete state, the convex hull of all. Then what is not found is
+    // unreachable, but what is found means nothing.
+    bool by_hull;
+    // A long search in any order pauses now and then on one thread, for a share of its time.
+    // It takes random walks, whose nodes are waypoints; and if zones far outnumber discrete states,
+    // calls `try_hull`, which returns whether a larger budget might help. That may be NULL.
+    bool wanders;
+    bool (*try_hull)(ReachWorker *worker, int64_t budget);
     // The judge is in a discrete state that is new, perhaps not yet normalised. May be NULL.
     void (*discovered)(ReachWorker *worker, Judge *judge, const StateNode *node);
     // The node is the source of the judge's expander. May be NULL.
@@ -66,11 +74,16 @@ struct Reach {
     CostQueue queue;
     ReachWorker **workers;
     size_t started;
+    int64_t next_pause; // in work
+    uint64_t walks, random;
 };
 
 // The nodes stay until `reach_free`.
 void reach_run(Reach *reach);
 void reach_free(Reach *reach);
+
+// For reach.c: the pause, with no successors in flight.
+void reach_pause(ReachWorker *worker);
 
 // Makes the first state the target, within its invariants. Otherwise a fault is raised, the
 // search is halted, or `bad_start` is set as above.

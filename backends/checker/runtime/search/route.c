@@ -1,5 +1,7 @@
 #include "backends/checker/runtime/search/route.h"
 
+#include "backends/checker/runtime/search/measure.h"
+
 Route *route_new(const Abstraction *abstraction, bool symmetric) {
     Route *route = BLOCK_OF(Route, 1);
     const ZoneKernels *widest = zone_kernels_for(INT64_MAX, false);
@@ -111,6 +113,7 @@ static bool route_take_step(Route *route, NodeOrigin origin) {
 
 bool route_follow(Route *route, const StateNode *node) {
     OriginList origins = route_ancestry(node);
+    route->symmetric &= node->discrete != NULL; // a random walk does not normalise its states
     bool followed = true;
     while (followed && origins.count > 0)
         followed = route_take_step(route, origins.items[--origins.count]);
@@ -142,6 +145,36 @@ bool route_to_truth(Route *route, const StateNode *node, ModelFunction *predicat
     }
     free(best.items);
     return earliest != INT64_MIN;
+}
+
+static bool route_shows_value(Judge *judge, const CompiledQuery *query, int32_t index,
+                              int64_t end) {
+    CompiledValue value = query->values[index];
+    const Cut *cut = &judge->cut;
+    if (judge_ask(judge, query->predicate) != TRUTH_YES)
+        return false;
+    if (value.integer)
+        return frame_run(&judge->frame, value.integer, -1, 0) == end;
+    if (end == MEASURE_ENDLESS)
+        return judge_can_wait(judge, cut->atoms.items, cut->depth) &&
+               stay_outgrows(&judge->stay, (Atom){value.clock, value.minus, 0});
+    GridRange range =
+        grid_range_of(cut_zone(cut), cut->positions[value.clock], cut->positions[value.minus]);
+    return (query->kind == COMPILED_SUP ? range.high : range.low) == end;
+}
+
+bool route_to_value(Route *route, const StateNode *node, const CompiledQuery *query, int32_t index,
+                    int64_t end, SymbolicPath *path) {
+    if (!route_follow(route, node))
+        return false;
+    Judge *judge = &route->judge;
+    judge_begin(judge, &route->exact.source);
+    while (!route_shows_value(judge, query, index, end))
+        if (!judge_next(judge))
+            return false;
+    path_require_after(&route->writer, judge->cut.atoms.items, judge->cut.depth);
+    path_finish(&route->writer, PATH_REACHES, path);
+    return true;
 }
 
 static bool route_query_faults(Judge *judge, const CompiledQuery *query) {

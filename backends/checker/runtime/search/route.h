@@ -40,6 +40,10 @@ bool route_follow(Route *route, const StateNode *node);
 // the spare clock; where it faults; where a transition does. They set the result's path and fault.
 bool route_to_truth(Route *route, const StateNode *node, ModelFunction *predicate, Truth truth,
                     SearchResult *result);
+// Where the predicate holds and the value is at that end of its range, on the grid for a clock.
+// A strict end is left for the caller to approach.
+bool route_to_value(Route *route, const StateNode *node, const CompiledQuery *query, int32_t index,
+                    int64_t end, SymbolicPath *path);
 bool route_to_query_fault(Route *route, const StateNode *node, const CompiledQuery *query,
                           SearchResult *result);
 bool route_to_model_fault(Route *route, const StateNode *node, SearchResult *result);

@@ -132,7 +132,7 @@ void search_zone_graph(const CompiledModel *model, const SearchOptions *options,
     Inquiry inquiry = {.network = &network, .options = options};
     monitor_start(&inquiry.monitor, options, -1);
     AbstractionWish wish = inquiry_wish(&inquiry, NULL);
-    wish.by_inclusion = true;
+    wish.never_overflows = true;
     Abstraction abstraction;
     abstraction_build(&abstraction, &network, &wish);
     ZoneGraphWriter writer = {.sink = sink};

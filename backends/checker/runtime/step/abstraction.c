@@ -154,17 +154,21 @@ int64_t abstraction_largest_constant(const CompiledModel *model, const CompiledQ
     return largest;
 }
 
-// Constraints on differences, which the test for a deadlock makes too, can add up along a chain
-// through all the clocks before and after a step.
+// Constraints on differences can add up along a chain through all the clocks before and after a
+// step, and so can the delays through the parts of a predicate. The differences that the test for
+// a deadlock makes each have a bounded clock, so they add up only once.
 static const ZoneKernels *abstraction_pick_kernels(const Abstraction *abstraction,
-                                                   const AbstractionWish *wish, bool two_sided) {
+                                                   const AbstractionWish *wish) {
     const CompiledModel *model = abstraction->network->model;
     int64_t range = abstraction_largest_constant(model, wish->query);
     for (size_t i = 0; i < wish->measured.count; i++)
         range = larger_of(range,
                           larger_of(wish->measured.items[i].lower, wish->measured.items[i].upper));
-    if (abstraction->differences.count > 0 || two_sided || wish->by_inclusion)
+    bool cuts_delays = wish->two_sided && wish->query && wish->query->limit_count > 0;
+    if (abstraction->differences.count > 0 || cuts_delays || wish->never_overflows)
         range *= 2 * (int64_t)model->clock_count + 2;
+    else if (wish->two_sided || wish->by_inclusion || model->has_stopwatches)
+        range *= 2;
     return zone_kernels_for(larger_of(range, wish->least_range), !wish->scalar_kernels);
 }
 
@@ -204,7 +208,7 @@ void abstraction_build(Abstraction *abstraction, const Network *network,
         differences_append(differences, wish->query->differences,
                            (size_t)wish->query->difference_count);
     abstraction->by_simulation = differences->count == 0 && !wish->by_inclusion;
-    abstraction->kernels = abstraction_pick_kernels(abstraction, wish, wish->two_sided);
+    abstraction->kernels = abstraction_pick_kernels(abstraction, wish);
     abstraction->name = abstraction_name(abstraction, builder.two_sided);
     free(builder.local_limits.items);
     free(builder.users);

@@ -14,6 +14,7 @@ typedef struct AbstractionWish {
     bool by_inclusion;          // every reachable valuation must lie in a stored zone
     ActiveClockList measured;   // further limits, which hold everywhere and are not joined
     DifferenceList compared;    // further differences
+    bool never_overflows;       // the search could not start again on wider kernels
     int64_t least_range;        // the kernels must hold such constants
     bool scalar_kernels;
 } AbstractionWish;

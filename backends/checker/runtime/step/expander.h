@@ -194,13 +194,16 @@ static inline const NetworkLocation *expander_location(const Expander *expander,
     return &expander->network->locations[process][expander->locations[process]];
 }
 
-// Counts the work of about one operation on the source; false if the search is halted.
-static inline bool expander_may_go_on(Expander *expander) {
+// About what one transition from the source costs.
+static inline int64_t expander_work(const Expander *expander) {
     int64_t size = expander->source.size;
-    return monitor_allows(expander->monitor, expander->tally,
-                          100 + size * size / 4 + expander->network->process_count +
-                              expander->network->padded_cell_count / CELL_GROUP +
-                              expander->recorder.frame.steps);
+    return 100 + size * size / 4 + expander->network->process_count +
+           expander->network->padded_cell_count / 2;
+}
+
+// Counts that much work; false if the search is halted.
+static inline bool expander_may_go_on(Expander *expander) {
+    return monitor_allows(expander->monitor, expander->tally, expander_work(expander));
 }
 
 #endif

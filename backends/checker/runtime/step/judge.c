@@ -171,7 +171,7 @@ static bool judge_decide_any(Judge *judge, const ConditionList *list) {
 
 // Both answers are tried.
 static bool judge_guess(Judge *judge) {
-    judge->expander->inexact = true;
+    judge->expander->inexact = judge->has_guessed = true;
     return cut_choose(&judge->cut, 2);
 }
 

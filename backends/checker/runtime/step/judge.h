@@ -17,6 +17,7 @@ typedef struct Judge {
     Expander *expander;
     ModelFrame frame;
     Cut cut;
+    bool has_guessed; // a stopwatch has made it try both answers to some question
 
     // Worked out when first needed for a source.
     bool knows_future, knows_exits;

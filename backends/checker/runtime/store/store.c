@@ -166,6 +166,21 @@ StoreOutcome store_add(StoreHand *hand, const uint64_t *key, const Zone *zone, N
     return outcome;
 }
 
+void store_join(const Store *store, const uint64_t *key, Zone *zone) {
+    const Interned *discrete =
+        intern_find(store->keys, key, store->key_words, hash_words(key, store->key_words));
+    ShelfView view = discrete ? shelf_view(discrete) : (ShelfView){0};
+    for (size_t i = 0; i < view.count; i++) {
+        const Interned *stored = node_zone(shelf_node(&view, i));
+        if (stored)
+            zone->kernels->join(zone, stored->words);
+    }
+}
+
+StateNode *store_add_waypoint(StoreHand *hand, NodeOrigin origin) {
+    return store_new_node(hand, NULL, origin, 0);
+}
+
 StateNode *store_add_distinct(StoreHand *hand, Interned *discrete, Interned *zone,
                               NodeOrigin origin, bool *is_new) {
     Store *store = hand->store;

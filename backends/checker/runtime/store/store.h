@@ -90,7 +90,13 @@ typedef struct StoreOutcome {
 StoreOutcome store_add(StoreHand *hand, const uint64_t *key, const Zone *zone, NodeOrigin origin,
                        uint32_t mark);
 
-// The rest is for searches on one thread, which keep every node.
+// A node of no state, which only remembers its origin.
+StateNode *store_add_waypoint(StoreHand *hand, NodeOrigin origin);
+
+// The rest is for searches on one thread.
+
+// Widens the zone to hold those that the discrete state has.
+void store_join(const Store *store, const uint64_t *key, Zone *zone);
 Interned *store_key(StoreHand *hand, const uint64_t *key);
 Interned *store_zone(StoreHand *hand, const Zone *zone);
 // The node with exactly that key and zone, made if there is none. It covers no other.

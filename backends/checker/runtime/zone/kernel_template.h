@@ -79,6 +79,13 @@ KERNEL_FUNCTION void KERNEL(copy)(Zone *target, const Zone *source) {
             STORE(ROW(&to, i) + j, LOAD(ROW(&from, i) + j));
 }
 
+KERNEL_FUNCTION void KERNEL(join)(Zone *zone, const void *packed) {
+    const Entry *other = packed;
+    for (int32_t i = 0; i < zone->size; i++, other += zone->size)
+        for (int32_t j = 0; j < zone->size; j += LANES)
+            STORE(ROW(zone, i) + j, GREATER(LOAD(ROW(zone, i) + j), LOAD(other + j)));
+}
+
 // A shorter path uses the new edge once. The row and column that it is read from do not change.
 KERNEL_FUNCTION void KERNEL(tighten)(Zone *target, const Zone *source, Atom atom) {
     KERNEL(resize)(target, source->size);
@@ -337,6 +344,7 @@ static const ZoneKernels KERNEL(kernels) = {
     .lanes = LANES,
     .largest_constant = ENTRY_NONE / 32,
     .copy = KERNEL(copy),
+    .join = KERNEL(join),
     .tighten = KERNEL(tighten),
     .project = KERNEL(project),
     .elapse = KERNEL(elapse),

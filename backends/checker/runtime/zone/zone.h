@@ -76,6 +76,8 @@ struct ZoneKernels {
     int64_t largest_constant;
 
     void (*copy)(Zone *target, const Zone *source);
+    // The least zone that also holds the packed one.
+    void (*join)(Zone *zone, const void *packed);
     // Adds a constraint that is new and leaves the zone nonempty. The zones may be the same.
     void (*tighten)(Zone *target, const Zone *source, Atom atom);
     // Position i of the target is position origins[i] of the source; so 0 resets a clock.

@@ -1,0 +1,75 @@
+// What a long search tries on the side. Breadth first is slow to get far from the first state,
+// where a random walk is quick; and a proof often needs far less than every zone.
+#include "backends/checker/runtime/search/reach.h"
+
+// Pauses come each time the work has doubled, and get these parts of it.
+enum { WALK_SHARE = 24, HULL_SHARE = 3 };
+enum { SHORTEST_WALK = 32, MOST_WALK_DOUBLINGS = 12, ZONES_PER_STATE_FOR_HULL = 8 };
+
+static size_t wander_pick(Reach *reach, size_t count) {
+    return (size_t)(hash_pair(++reach->random, 0) % count);
+}
+
+// Fires one of the transitions that can be, by chance.
+static bool wander_fire(ReachWorker *worker, uint32_t *taken) {
+    Expander *expander = &worker->expander;
+    expander_list(expander, &worker->transitions);
+    size_t count = worker->transitions.all.count;
+    for (size_t tries = 0; tries < 2 * count && expander_may_go_on(expander); tries++) {
+        *taken = (uint32_t)(tries < count ? wander_pick(worker->reach, count) : tries - count);
+        if (expander_fire(expander, &worker->transitions, *taken) &&
+            expander_settle(expander, true))
+            return true;
+    }
+    return false;
+}
+
+// Makes the target the source, and shows it to the search's callbacks.
+static const StateNode *wander_arrive(ReachWorker *worker, NodeOrigin origin) {
+    Reach *reach = worker->reach;
+    Expander *expander = &worker->expander;
+    const StateNode *node = expander_first_piece(expander, &expander->target)
+                                ? store_add_waypoint(worker->hand, origin)
+                                : NULL;
+    if (!node)
+        return NULL;
+    expander_load_zone(expander, expander->key, expander->piece);
+    judge_enter(&worker->judge);
+    if (reach->discovered)
+        reach->discovered(worker, &worker->judge, node);
+    if (reach->expanding)
+        reach->expanding(worker, &worker->judge, node);
+    return node;
+}
+
+// Every length gets the same time: a walk twice as long is taken half as often.
+// Returns what is left of the budget.
+static int64_t wander_once(ReachWorker *worker, int64_t budget) {
+    Expander *expander = &worker->expander;
+    int doublings = __builtin_ctzll(++worker->reach->walks | 1U << MOST_WALK_DOUBLINGS);
+    int32_t bad_start;
+    NodeOrigin origin = {0};
+    bool moves = reach_start(expander, true, &bad_start);
+    for (int left = SHORTEST_WALK << doublings; moves && left > 0 && budget > 0; left--) {
+        origin.parent = wander_arrive(worker, origin);
+        moves = origin.parent && wander_fire(worker, &origin.transition);
+        budget -= 4 * expander_work(expander) + 16 * (int64_t)worker->transitions.all.count;
+    }
+    // Faults are for the search itself to find.
+    expander->fault.raised = false;
+    return budget - 1;
+}
+
+void reach_pause(ReachWorker *worker) {
+    Reach *reach = worker->reach;
+    Monitor *monitor = reach->monitor;
+    int64_t work = monitor->work;
+    reach->next_pause = 2 * work;
+    for (int64_t budget = work / WALK_SHARE;
+         reach->wanders && budget > 0 && !monitor_halted(monitor);)
+        budget = wander_once(worker, budget);
+    if (reach->try_hull && !monitor_halted(monitor) &&
+        monitor->stored > ZONES_PER_STATE_FOR_HULL * monitor->discrete &&
+        !reach->try_hull(worker, work / HULL_SHARE))
+        reach->try_hull = NULL;
+}
