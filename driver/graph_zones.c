@@ -186,7 +186,6 @@ int graph_zones(Driver *driver) {
     Checker checker;
     Module module = {0};
     int code = EXIT_NO_ANSWER;
-    // Every variable is shown as the model leaves it, so none is reset.
     if (checker_build(&checker, &(CheckerRequest){model, .needs_zones = true})) {
         driver_catch_interrupt(driver);
         const Compilation *failed =

@@ -95,7 +95,8 @@ static Extent walk_logic(Access *access, const Expr *expr, Polarity polarity) {
         return decided;
     const Process *process = access->only_process;
     size_t location = access->only_location;
-    const Expr *at = right->effects & EFFECT_READS_CLOCK ? implied_location(left, goes_on) : NULL;
+    bool may_locate = !access->process && (right->effects & EFFECT_READS_CLOCK);
+    const Expr *at = may_locate ? implied_location(left, goes_on) : NULL;
     Extent where = at ? access_processes(access, at->operands[0]) : EXTENT_EMPTY;
     if (at && where.min == where.max) {
         access->only_process = &access->system->processes[where.min];
@@ -115,6 +116,7 @@ static Extent walk_atom(Access *access, const Expr *expr, ClockAtom atom, Polari
     if (atom.minus)
         test.minus = access_walk(access, atom.minus, POLARITY_EITHER);
     test.bound = access_walk(access, atom.bound, POLARITY_EITHER);
+    test.bound_expr = atom.bound;
     Op op = polarity == POLARITY_FAILS ? op_negated(atom.op) : atom.op;
     test.from_below = polarity == POLARITY_EITHER || (op != OP_LT && op != OP_LE);
     test.from_above = polarity == POLARITY_EITHER || (op != OP_GT && op != OP_GE);
@@ -288,7 +290,9 @@ Extent access_walk(Access *access, const Expr *expr, Polarity polarity) {
 }
 
 static void begin(Access *access, const Process *process, const AccessEvents *events) {
-    arena_free(&access->scratch);
+    // Most calls need far less than one block of the arena.
+    if (++access->calls_begun % 128 == 0)
+        arena_free(&access->scratch);
     access->meanings = access->calls = (Map){0};
     access->events = events;
     access->process = process;

@@ -28,6 +28,7 @@ typedef struct ClockTest {
     Span span;
     Extent clock, minus; // `minus` is 0 for a plain bound
     Extent bound;
+    const Expr *bound_expr;
     bool from_below, from_above; // how it bounds the clock, where it falls as is wanted
     // It makes a difference only with this process, if not NULL, in this location.
     const Process *process;

@@ -28,6 +28,7 @@ struct Access {
     Arena arena;
     bool *assigned;  // by variable id: a scalar that may change after it is initialised
     Map fixed_hulls; // of constant tables
+    size_t calls_begun;
 
     // For one public call.
     Arena scratch;

@@ -69,10 +69,6 @@ static void add_all(Access *access, ReachList *reaches, ReachList more) {
         VEC_PUSH(&access->scratch, *reaches, reach);
 }
 
-static int32_t common_divisor(int32_t first, int32_t second) {
-    return second ? common_divisor(second, first % second) : first;
-}
-
 // An index that is always out of range faults, and then any element will do.
 static void select_element(Access *access, Reach *reach, const Expr *expr, Extent index) {
     Extent range = access_type_range(access, reach->owner, expr->operands[0]->type->index);
@@ -81,8 +77,9 @@ static void select_element(Access *access, Reach *reach, const Expr *expr, Exten
     CellSpan *span = &reach->span;
     span->cells = type_cells(access, reach->owner, expr->type);
     if (index.min < index.max && span->cells)
-        span->stride =
-            span->low == span->high ? span->cells : common_divisor(span->stride, span->cells);
+        span->stride = span->low == span->high
+                           ? span->cells
+                           : (int32_t)greatest_common_divisor(span->stride, span->cells);
     span->low += (int32_t)(index.min - range.min) * span->cells;
     span->high += (int32_t)(index.max - range.min) * span->cells;
 }

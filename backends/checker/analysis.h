@@ -2,8 +2,7 @@
 #ifndef DTAC_BACKENDS_CHECKER_ANALYSIS_H
 #define DTAC_BACKENDS_CHECKER_ANALYSIS_H
 
-#include "backends/checker/emit.h"
-#include "backends/checker/values.h"
+#include "backends/checker/symbolic.h"
 
 typedef struct Analysis {
     Unit *unit;
@@ -11,7 +10,7 @@ typedef struct Analysis {
     const Generator *generator; // with all code written
     Outlines outlines;
     const QueryList *queries; // those of the compiled model
-    bool optimize;
+    Reductions reductions;
 
     const Values *values;
     Access *access;

@@ -64,8 +64,10 @@ static void compile_symbolic(Checker *checker, const CheckerRequest *request) {
     checker->system = asked.count || request->needs_zones ? system_build(model) : NULL;
     if (!checker->system)
         return;
-    checker->symbolic =
-        symbolic_compile(&checker->unit, checker->system, &asked, request->optimize);
+    checker->symbolic = symbolic_compile(&checker->unit, checker->system, &asked,
+                                         request->needs_zones ? REDUCTIONS_FOR_PICTURES
+                                         : request->optimize  ? REDUCTIONS_ALL
+                                                              : REDUCTIONS_NONE);
     checker->symbolic_queries =
         settle_queries(checker, ENGINE_ZONES, model, checker->symbolic.query_refusals);
     if (checker->symbolic_queries.count || request->needs_zones) {

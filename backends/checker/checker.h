@@ -10,7 +10,7 @@ typedef struct CheckerRequest {
     Model *with_deadlines;       // the same source at STAGE_DEADLINES, if a query is statistical
     const CheckOptions *options; // only the queries that they select get code; none if NULL
     bool optimize;
-    bool needs_zones; // even if no query does
+    bool needs_zones; // for a graph, whatever the queries
 } CheckerRequest;
 
 // It must not be moved. All but its code lives in the context's arena.
@@ -38,7 +38,7 @@ void checker_write_program(Checker *checker, Buffer *out);
 
 // The source of a shared object that has only the model's functions, and needs no header. It
 // exports CHECKER_ENTRIES, an array to be given to `checker_bind` before the program is run.
-// With `redirectable` each entry calls through CHECKER_TARGETS, an array in the same order, in
+// With `redirectable` entries call through CHECKER_TARGETS, an array in the same order, in
 // which another module's entries may be stored while it runs.
 #define CHECKER_ENTRIES "dtac_entries"
 #define CHECKER_TARGETS "dtac_targets"

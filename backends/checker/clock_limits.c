@@ -7,6 +7,8 @@
 #include "backends/checker/schemas.h"
 #include "ir/limits.h"
 
+enum { MOST_LISTED_BOUNDS = 256 };
+
 typedef VEC(ClockLimit) ClockLimitList;
 typedef VEC(ClockDifference) DifferenceList;
 typedef VEC(QueryLimit) QueryLimitList;
@@ -49,9 +51,10 @@ static void need_limit(LimitWalk *walk, const ClockTest *test, int64_t clock, bo
     bool located = walk->uses_locations && test->process;
     NeedList *needs = located ? &walk->located_needs[test->process->index] : &walk->needs;
     size_t at = located ? test->location : walk->at;
-    if (below)
+    bool both = walk->analysis->reductions == REDUCTIONS_FOR_PICTURES;
+    if (below || both)
         VEC_PUSH(walk->arena, *needs, (Need){(int32_t)(2 * clock), at, constant});
-    if (above)
+    if (above || both)
         VEC_PUSH(walk->arena, *needs, (Need){(int32_t)(2 * clock + 1), at, constant});
 }
 
@@ -64,6 +67,37 @@ static int32_t largest_assignment(const LimitWalk *walk, Extent clocks) {
     return largest;
 }
 
+// A number that divides every value of `expr`; 0 if that is always 0.
+static int64_t known_factor(const Expr *expr) {
+    if (expr->kind == EXPR_INTEGER)
+        return greatest_common_divisor(expr->integer, 0);
+    if (expr->kind == EXPR_VARIABLE && expr->variable->value && type_is_integer(expr->type))
+        return greatest_common_divisor(expr->variable->value[0], 0);
+    if (expr->kind == EXPR_UNARY && expr->op == OP_NEGATE)
+        return known_factor(expr->operands[0]);
+    if (expr->kind == EXPR_CONDITIONAL)
+        return greatest_common_divisor(known_factor(expr->operands[1]),
+                                       known_factor(expr->operands[2]));
+    if (expr->kind != EXPR_BINARY ||
+        (expr->op != OP_MUL && expr->op != OP_ADD && expr->op != OP_SUB))
+        return 1;
+    int64_t left = known_factor(expr->operands[0]), right = known_factor(expr->operands[1]);
+    if (expr->op != OP_MUL)
+        return greatest_common_divisor(left, right);
+    return left * right > INT32_MAX ? left : left * right;
+}
+
+// Zones are split at every value that is listed, so `(n + 1) * 100` lists only hundreds.
+static void note_bounds(LimitWalk *walk, ClockDifference all, int64_t factor) {
+    if (factor < 2 || ((int64_t)all.high - all.low) / factor > MOST_LISTED_BOUNDS) {
+        note_difference(walk, all);
+        return;
+    }
+    for (int64_t bound = all.low / factor * factor; bound <= all.high; bound += factor)
+        if (bound >= all.low)
+            note_difference(walk, (ClockDifference){all.clock, all.minus, (int)bound, (int)bound});
+}
+
 static void note_diagonal(LimitWalk *walk, const ClockTest *test) {
     int32_t low = clamped(test->bound.min, -LIMIT_CLOCK_CONSTANT);
     int32_t high = clamped(test->bound.max, -LIMIT_CLOCK_CONSTANT);
@@ -74,7 +108,8 @@ static void note_diagonal(LimitWalk *walk, const ClockTest *test) {
         need_limit(walk, test, clock, true, true, constant);
         for (int64_t minus = test->minus.min; minus <= test->minus.max; minus++)
             if (minus != clock)
-                note_difference(walk, (ClockDifference){(int)clock, (int)minus, low, high});
+                note_bounds(walk, (ClockDifference){(int)clock, (int)minus, low, high},
+                            known_factor(test->bound_expr));
     }
     for (int64_t minus = test->minus.min; minus <= test->minus.max; minus++)
         need_limit(walk, test, minus, true, true, constant);

@@ -184,7 +184,7 @@ static void walk_process(LiveWalk *walk, const Process *process) {
     }
     for (walk->arm = 0; walk->arm < outline->arms.count; walk->arm++)
         walk_arm(walk, &outline->arms.items[walk->arm]);
-    if (walk->analysis->optimize)
+    if (walk->analysis->reductions == REDUCTIONS_ALL)
         list_dead_cells(walk, outline);
     arena_free(&walk->process_arena);
     walk->needs = walk->kills = (NeedList){0};
@@ -201,8 +201,9 @@ static void mark_transient(LiveWalk *walk, CompiledCell *cells) {
     FOR_EACH (Leaf, leaf, walk->system->cells) {
         bool kept = has_flag(walk, leaf_index, CELL_KEPT), meta = leaf.variable->is_meta;
         bool is_double = leaf.type->kind == TYPE_DOUBLE;
-        cells[leaf_index].transient = is_double || (!kept && type_is_discrete(leaf.type) &&
-                                                    (meta || walk->analysis->optimize));
+        cells[leaf_index].transient =
+            is_double || (!kept && type_is_discrete(leaf.type) &&
+                          (meta || walk->analysis->reductions == REDUCTIONS_ALL));
         if (meta && kept && !is_double && has_flag(walk, leaf_index, CELL_WRITTEN))
             diag_warning(walk->system->model->context, leaf.variable->span,
                          "a later step or a query may read the meta variable '%s', so it stays in "

@@ -106,16 +106,11 @@ static const char *leaf_name(const Generator *generator, const Leaf *leaf) {
     return hidden ? NULL : system_leaf_name(generator->system, leaf);
 }
 
-// A merged clock is named only by its aliases.
 static const char *clock_name(const Generator *generator, const Leaf *leaf) {
     if (!leaf->variable || leaf->type->hybrid ||
         (type_base(leaf->variable->type)->kind == TYPE_CLOCK &&
          ignored_variable(generator->ignored, leaf->variable)))
         return NULL;
-    if (leaf->process)
-        FOR_EACH (ClockRange, range, leaf->process->automaton->clock_ranges)
-            if (range.original == leaf->variable && range.home != range.original)
-                return NULL;
     return leaf_name(generator, leaf);
 }
 

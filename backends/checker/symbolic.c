@@ -281,16 +281,16 @@ static const CompiledProcess *table_processes(Build *build, LocationFacts *const
     return processes;
 }
 
-static void analyse(Build *build, bool optimize) {
+static void analyse(Build *build, Reductions reductions) {
     const System *system = build->system;
     CompiledModel *model = build->model;
     Analysis analysis = {build->unit,     system,           build->generator,
-                         build->outlines, &build->accepted, .optimize = optimize};
+                         build->outlines, &build->accepted, .reductions = reductions};
     analysis.facts = ARENA_ARRAY(build->arena, LocationFacts *, system->process_count);
     for (size_t i = 0; i < system->process_count; i++)
         analysis.facts[i] = ARENA_ARRAY(build->arena, LocationFacts,
                                         system->processes[i].automaton->locations.count);
-    if (optimize)
+    if (reductions == REDUCTIONS_ALL)
         find_scalar_sets(&analysis, model);
     analysis.values = values_find(system, build->outlines, model->scalar_set_count > 0);
     analysis.access = access_new(system, analysis.values);
@@ -343,7 +343,7 @@ static void compile_system(Build *build) {
 }
 
 SymbolicModel symbolic_compile(Unit *unit, const System *system, const QueryList *queries,
-                               bool optimize) {
+                               Reductions reductions) {
     Arena *arena = system->model->arena;
     Build build = {
         unit,
@@ -364,7 +364,7 @@ SymbolicModel symbolic_compile(Unit *unit, const System *system, const QueryList
     if (!build.refusal) {
         symbolic.names = name_model(build.generator, build.outlines);
         table_system(&build);
-        analyse(&build, optimize);
+        analyse(&build, reductions);
         symbolic.compiled = build.model;
     }
     generator_free(build.generator);

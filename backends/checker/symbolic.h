@@ -5,6 +5,13 @@
 #include "backends/checker/emit.h"
 #include "backends/checker/values.h"
 
+typedef enum Reductions {
+    REDUCTIONS_ALL,
+    REDUCTIONS_NONE, // no variable is reset and no symmetry is used
+    // Nor are a clock's lower and upper bounds kept apart, so that zones show their invariants.
+    REDUCTIONS_FOR_PICTURES,
+} Reductions;
+
 typedef struct SymbolicModel {
     const CompiledModel *compiled; // NULL if zones cannot follow the model
     const char *refusal;           // why not
@@ -15,10 +22,9 @@ typedef struct SymbolicModel {
     const char **query_refusals;
 } SymbolicModel;
 
-// Writes the code and tables for answering these symbolic queries. Without `optimize` no variable
-// is reset and no symmetry is used.
+// Writes the code and tables for answering these symbolic queries.
 SymbolicModel symbolic_compile(Unit *unit, const System *system, const QueryList *queries,
-                               bool optimize);
+                               Reductions reductions);
 
 // names.c. It may add to the processes' data, so that must not be tabled yet.
 const ModelNames *name_model(Generator *generator, Outlines outlines);

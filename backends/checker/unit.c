@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+enum { LONGEST_LIGHT_BODY = 500 };
+
 Routine *unit_define(Unit *unit, const char *result, const char *parameters, const char *body) {
     Arena *arena = &unit->context->arena;
     Buffer key = {0};
@@ -13,6 +15,8 @@ Routine *unit_define(Unit *unit, const char *result, const char *parameters, con
     if (!routine) {
         routine = ARENA_NEW(arena, Routine);
         routine->name = arena_format(arena, "code_%zu", ++unit->routine_count);
+        routine->is_light =
+            strlen(body) <= LONGEST_LIGHT_BODY && !strstr(body, "for (") && !strstr(body, "code_");
         map_put_bytes(arena, &unit->routines, key.data, key.length, routine);
         buffer_printf(&unit->code, "static %s %s(%s) {\n%s}\n\n", result, routine->name, parameters,
                       body);

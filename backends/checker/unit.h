@@ -47,7 +47,8 @@ typedef struct Table {
 // A generated function.
 typedef struct Routine {
     const char *name;
-    size_t entry; // its position among the unit's entries, from 1; 0 until it is bound
+    bool is_light; // it is short, and neither loops nor calls another
+    size_t entry;  // its position among the unit's entries, from 1; 0 until it is bound
 } Routine;
 
 typedef struct BoundSlot {

@@ -83,18 +83,20 @@ static void put_entries(const Checker *checker, const char *declaration, const c
                         Buffer *out) {
     buffer_printf(out, "%s[] = {\n", declaration);
     FOR_EACH (const Routine *, entry, checker->unit.entries)
-        buffer_printf(out, "    %s%s,\n", prefix, entry->name);
+        buffer_printf(out, "    %s%s,\n", entry->is_light ? "" : prefix, entry->name);
     buffer_puts(out, "    0};\n");
 }
 
+// A light function would gain less from being optimised than the detour costs.
 static void put_redirections(const Checker *checker, Buffer *out) {
     put_entries(checker, "ModelFunction *_Atomic " CHECKER_TARGETS, "", out);
     FOR_EACH (const Routine *, entry, checker->unit.entries)
-        buffer_printf(
-            out,
-            "static int to_%s(ModelFrame *frame, const CompiledProcess *self, int selection) {\n"
-            "    return " CHECKER_TARGETS "[%zu](frame, self, selection);\n}\n",
-            entry->name, entry_index);
+        if (!entry->is_light)
+            buffer_printf(out,
+                          "static int to_%s(ModelFrame *frame, const CompiledProcess *self, int "
+                          "selection) {\n"
+                          "    return " CHECKER_TARGETS "[%zu](frame, self, selection);\n}\n",
+                          entry->name, entry_index);
 }
 
 void checker_write_module(const Checker *checker, bool redirectable, Buffer *out) {

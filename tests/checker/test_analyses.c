@@ -26,7 +26,9 @@ static const char *const guards[] = {"true",
                                      "x == kept",
                                      "x > table[n]",
                                      "passed == 0",
-                                     "peek(kept)"};
+                                     "peek(kept)",
+                                     "x - z[id] >= 2 * n",
+                                     "z[0] - z[1] < kept"};
 static const char *const updates[] = {"x = 0",        "x = 0",
                                       "n = 1 - n",    "z[n] = 0",
                                       "z[id] = 0",    "partner = 0",

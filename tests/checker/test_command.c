@@ -132,6 +132,7 @@ static void the_zone_graph_is_counted_and_written(void **state) {
     assert_string_equal(scratch_output(scratch), "{\"states\":4,\"edges\":3}");
     assert_exit(0, scratch, "dtac graph zones m.dta -o g.json && cat g.json");
     assert_contains(scratch_output(scratch), "n = 3");
+    assert_contains(scratch_output(scratch), "P.x <= 1.5");
     assert_contains(scratch_output(scratch), "P: a -> a");
     assert_exit(3, scratch, "dtac graph zones m.dta --max-states 2");
 }

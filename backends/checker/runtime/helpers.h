@@ -17,7 +17,7 @@ __attribute__((cold, noinline, unused)) static int model_fault(ModelFrame *frame
 }
 
 // For an exponent that is not negative. A result beyond 32 bits is only known to be beyond them.
-static inline long long model_power(long long base, int exponent) {
+__attribute__((unused)) static inline long long model_power(long long base, int exponent) {
     if (base >= -1 && base <= 1)
         return exponent == 0 ? 1 : exponent % 2 ? base : base * base;
     long long power = 1;
@@ -26,18 +26,18 @@ static inline long long model_power(long long base, int exponent) {
     return power;
 }
 
-static inline void model_copy(int *to, const int *from, int count) {
+__attribute__((unused)) static inline void model_copy(int *to, const int *from, int count) {
     for (int i = 0; i < count; i++)
         to[i] = from[i];
 }
 
-static inline double model_load_real(const int *cells) {
+__attribute__((unused)) static inline double model_load_real(const int *cells) {
     double value;
     __builtin_memcpy(&value, cells, sizeof value);
     return value;
 }
 
-static inline void model_store_real(int *cells, double value) {
+__attribute__((unused)) static inline void model_store_real(int *cells, double value) {
     __builtin_memcpy(cells, &value, sizeof value);
 }
 
