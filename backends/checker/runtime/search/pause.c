@@ -3,7 +3,8 @@
 #include "backends/checker/runtime/search/reach.h"
 
 // Pauses come each time the work has doubled, and get these parts of it.
-enum { WALK_SHARE = 24, HULL_SHARE = 3 };
+// Walks get more while many states wait for each that is explored, since no end is then in sight.
+enum { WALK_SHARE = 24, HOPELESS_WALK_SHARE = 1, HOPELESS_WAITING = 10, HULL_SHARE = 3 };
 enum { SHORTEST_WALK = 32, MOST_WALK_DOUBLINGS = 12, ZONES_PER_STATE_FOR_HULL = 8 };
 
 static size_t wander_pick(Reach *reach, size_t count) {
@@ -64,12 +65,13 @@ void reach_pause(ReachWorker *worker) {
     Reach *reach = worker->reach;
     Monitor *monitor = reach->monitor;
     int64_t work = monitor->work;
-    reach->next_pause = 2 * work;
-    for (int64_t budget = work / WALK_SHARE;
-         reach->wanders && budget > 0 && !monitor_halted(monitor);)
+    bool hopeless = monitor->waiting > HOPELESS_WAITING * monitor->explored;
+    int64_t budget = work / (hopeless ? HOPELESS_WALK_SHARE : WALK_SHARE);
+    while (reach->wanders && budget > 0 && !monitor_halted(monitor))
         budget = wander_once(worker, budget);
     if (reach->try_hull && !monitor_halted(monitor) &&
         monitor->stored > ZONES_PER_STATE_FOR_HULL * monitor->discrete &&
         !reach->try_hull(worker, work / HULL_SHARE))
         reach->try_hull = NULL;
+    reach->next_pause = monitor->work + work;
 }

@@ -1,7 +1,7 @@
 #include "backends/checker/runtime/search/reach.h"
 
 enum {
-    EXPANSIONS_BEFORE_THREADS = 200, // a smaller search is over before they would have started
+    WORK_BEFORE_THREADS = 100000,    // a smaller search is over before they would have started
     MOST_BYTES_IN_FLIGHT = 16 << 10, // of zones; they should stay in the nearest cache
     EXPANSIONS_PER_MISTAKE = 16,
     WORK_BEFORE_PAUSING = 1 << 27,
@@ -212,37 +212,40 @@ static void worker_expand(ReachWorker *worker, StateNode *node, const Interned *
 
 static StateNode *worker_take(ReachWorker *worker) {
     Reach *reach = worker->reach;
-    bool is_due = reach->order != REACH_ANY_ORDER || porter_is_due(&worker->porter);
-    if (is_due)
-        worker_land(worker);
-    if (reach->order == REACH_ANY_ORDER && is_due && worker->index == 0 &&
-        reach->monitor->work > reach->next_pause)
-        reach_pause(worker);
-    if (reach->order == REACH_ANY_ORDER)
+    if (reach->order == REACH_ANY_ORDER) {
+        bool pauses = worker->index == 0 && reach->monitor->work > reach->next_pause;
+        bool is_due = pauses || porter_is_due(&worker->porter);
+        if (is_due)
+            worker_land(worker);
+        if (pauses) {
+            porter_share(&worker->porter);
+            reach_pause(worker);
+        }
         return porter_take(&worker->porter, is_due);
+    }
+    worker_land(worker);
     if (store_wants_tidying(worker->hand))
         store_tidy(&reach->store);
     return monitor_halted(reach->monitor) ? NULL : cost_queue_take(&reach->queue);
 }
 
 // Returns whether the search may have more to do.
-static bool worker_work(ReachWorker *worker, uint64_t most) {
-    for (uint64_t done = 0; done < most; done++) {
-        StateNode *node = worker_take(worker);
-        if (!node)
-            return false;
-        worker->tally.waiting--;
-        const Interned *zone = node_zone(node);
-        if (zone)
-            worker_expand(worker, node, zone);
-    }
+static bool worker_work_once(ReachWorker *worker) {
+    StateNode *node = worker_take(worker);
+    if (!node)
+        return false;
+    worker->tally.waiting--;
+    const Interned *zone = node_zone(node);
+    if (zone)
+        worker_expand(worker, node, zone);
     return true;
 }
 
 static void *worker_main(void *data) {
     ReachWorker *worker = data;
     porter_init(&worker->porter, &worker->reach->frontier, worker->hand);
-    worker_work(worker, UINT64_MAX);
+    while (worker_work_once(worker))
+        continue;
     return NULL;
 }
 
@@ -279,10 +282,11 @@ void reach_run(Reach *reach) {
         worker_store_target(first, (NodeOrigin){0}, 0);
     else if (first->lander.fault.raised)
         worker_note_fault(first, &first->lander.fault, NULL);
-    if (worker_work(first, EXPANSIONS_BEFORE_THREADS)) {
-        reach_start_threads(reach);
-        worker_work(first, UINT64_MAX);
-    }
+    for (bool alone = true; worker_work_once(first);)
+        if (alone && reach->monitor->work + first->tally.work > WORK_BEFORE_THREADS) {
+            alone = false;
+            reach_start_threads(reach);
+        }
     for (size_t i = 1; i < reach->started; i++)
         pthread_join(reach->workers[i]->thread, NULL);
     // A search that is complete is not halted by a limit that it passed unnoticed.

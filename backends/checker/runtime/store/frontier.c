@@ -131,6 +131,13 @@ static void porter_exchange(Porter *porter) {
     porter->turns = 0;
 }
 
+void porter_share(Porter *porter) {
+    pthread_mutex_lock(&porter->frontier->mutex);
+    porter_give_all(porter);
+    pthread_cond_broadcast(&porter->frontier->changed);
+    pthread_mutex_unlock(&porter->frontier->mutex);
+}
+
 bool porter_is_due(const Porter *porter) {
     const Frontier *frontier = porter->frontier;
     if (porter->held.count == 0 || porter->turns >= BATCH_NODES ||

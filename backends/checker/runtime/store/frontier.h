@@ -63,6 +63,9 @@ static inline void porter_put(Porter *porter, StateNode *node, NodeHaste haste) 
 // must have been put.
 bool porter_is_due(const Porter *porter);
 
+// Before a long absence: leaves its nodes to the others. The next take is due.
+void porter_share(Porter *porter);
+
 // NULL when no thread has a node left, or the search is halted. Each thread must call it until
 // then. The store may be tidied meanwhile.
 StateNode *porter_take(Porter *porter, bool is_due);
