@@ -1,6 +1,5 @@
-// The rules are those of Hendriks, Behrmann, Larsen, Niebert and Vaandrager, "Adding symmetry
-// reduction to Uppaal" (2003): an element may be stored, compared for equality and used as an
-// index, and nothing may depend on the order of the set.
+// An element may be stored, compared for equality and used as an index, and nothing may depend on
+// the order of its set.
 #include "backends/checker/asymmetry.h"
 
 #include "ir/walk.h"

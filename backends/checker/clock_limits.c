@@ -1,7 +1,6 @@
 // The constants that each clock can still be compared with, from below and from above, in each
-// location: Behrmann, Bouyer, Fleury and Larsen, "Static guard analysis in timed automata
-// verification" (2003). A process answers only for its own guards and its own sure resets, and the
-// engine takes the largest over all processes, so shared clocks need no special case.
+// location. A process answers only for its own guards and its own sure resets, and the engine
+// takes the largest over all processes, so shared clocks need no special case.
 #include "backends/checker/analysis.h"
 
 #include "backends/checker/schemas.h"

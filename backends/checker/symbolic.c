@@ -290,6 +290,7 @@ static void analyse(Build *build, Reductions reductions) {
     for (size_t i = 0; i < system->process_count; i++)
         analysis.facts[i] = ARENA_ARRAY(build->arena, LocationFacts,
                                         system->processes[i].automaton->locations.count);
+    model->may_take_shortcuts = reductions == REDUCTIONS_ALL;
     if (reductions == REDUCTIONS_ALL)
         find_scalar_sets(&analysis, model);
     analysis.values = values_find(system, build->outlines, model->scalar_set_count > 0);
