@@ -261,7 +261,11 @@ static void hunt_release(Hunt *hunt) {
 void hunt_run(Hunt *hunt) {
     for (;;) {
         hunt_prepare(hunt);
-        reach_run(&hunt->reach);
+        const SearchOptions *options = hunt->inquiry->options;
+        if (options->spread)
+            options->spread(options->cluster, hunt);
+        else
+            reach_run(&hunt->reach);
         for (size_t i = 0; i < hunt->goal_count; i++)
             goal_merge_measures(&hunt->goals[i], hunt->reach.threads);
         if (!reach_widen(&hunt->abstraction, &hunt->inquiry->monitor, &hunt->wish))

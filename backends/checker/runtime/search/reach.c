@@ -123,6 +123,16 @@ static void worker_enqueue(ReachWorker *worker, StoreOutcome added) {
     }
 }
 
+void worker_keep(ReachWorker *worker, const uint64_t *key, const Zone *zone, NodeOrigin origin,
+                 uint32_t mark) {
+    StoreOutcome added = store_add(worker->hand, key, zone, origin, mark);
+    if (!added.node)
+        return;
+    worker_enqueue(worker, added);
+    if (added.is_first && worker->reach->discovered)
+        worker->reach->discovered(worker, &worker->landing_judge, added.node);
+}
+
 static void worker_store_target(ReachWorker *worker, NodeOrigin origin, uint32_t mark) {
     Reach *reach = worker->reach;
     Expander *expander = &worker->lander;
@@ -138,12 +148,8 @@ static void worker_store_target(ReachWorker *worker, NodeOrigin origin, uint32_t
         if (reach->by_hull)
             store_join(&reach->store, key, zone);
         origin.piece = expander->piece_number;
-        StoreOutcome added = store_add(worker->hand, key, zone, origin, mark);
-        if (!added.node)
-            continue;
-        worker_enqueue(worker, added);
-        if (added.is_first && reach->discovered)
-            reach->discovered(worker, &worker->landing_judge, added.node);
+        if (!reach->border || !reach->border->takes_piece(worker, key, zone, origin, mark))
+            worker_keep(worker, key, zone, origin, mark);
     }
 }
 
@@ -155,7 +161,7 @@ static uint32_t worker_step_length(const ReachWorker *worker, size_t index) {
 
 // Stored zones are closed under delay, so most successors are found to be covered before their
 // invariants are read, time has passed or anything is extrapolated.
-static void worker_land(ReachWorker *worker) {
+void worker_land(ReachWorker *worker) {
     Reach *reach = worker->reach;
     Expander *lander = &worker->lander;
     if (!reach->symmetric && !reach->by_hull)
@@ -173,17 +179,17 @@ static void worker_land(ReachWorker *worker) {
     worker->in_flight = worker->bytes_in_flight = 0;
 }
 
-static void worker_launch(ReachWorker *worker, NodeOrigin origin, uint32_t mark) {
-    Expander *expander = &worker->expander;
+void worker_launch(ReachWorker *worker, const uint64_t *key, Zone *zone, NodeOrigin origin,
+                   uint32_t mark) {
     const Store *store = &worker->reach->store;
     StoreProbe *probe = &worker->probes[worker->in_flight];
     worker->origins[worker->in_flight++] = origin;
-    probe->key[0] = expander->key[0];
+    probe->key[0] = key[0];
     if (store->key_words > 1)
-        memcpy(probe->key, expander->key, store->key_words * sizeof *probe->key);
+        memcpy(probe->key, key, store->key_words * sizeof *probe->key);
     store_announce(store, probe);
     probe->mark = mark;
-    zone_swap(&probe->zone, &expander->target);
+    zone_swap(&probe->zone, zone);
     worker->bytes_in_flight +=
         (size_t)probe->zone.size * (size_t)probe->zone.stride * (size_t)probe->zone.width;
     if (worker->in_flight == MOST_IN_FLIGHT || worker->bytes_in_flight > MOST_BYTES_IN_FLIGHT)
@@ -202,10 +208,14 @@ static void worker_expand(ReachWorker *worker, StateNode *node, const Interned *
         reach->expanding(worker, &worker->judge, node);
     }
     expander_list(expander, &worker->transitions);
-    for (size_t i = 0; expander_may_go_on(expander) && i < worker->transitions.all.count; i++)
-        if (expander_fire(expander, &worker->transitions, i))
-            worker_launch(worker, (NodeOrigin){node, (uint32_t)i, 0},
-                          node->mark + worker_step_length(worker, i));
+    for (size_t i = 0; expander_may_go_on(expander) && i < worker->transitions.all.count; i++) {
+        if (!expander_fire(expander, &worker->transitions, i))
+            continue;
+        NodeOrigin origin = {node, (uint32_t)i, 0};
+        uint32_t mark = node->mark + worker_step_length(worker, i);
+        if (!reach->border || !reach->border->takes_target(worker, origin, mark))
+            worker_launch(worker, expander->key, &expander->target, origin, mark);
+    }
     if (expander->fault.raised)
         worker_note_fault(worker, &expander->fault, node);
 }
@@ -229,8 +239,7 @@ static StateNode *worker_take(ReachWorker *worker) {
     return monitor_halted(reach->monitor) ? NULL : cost_queue_take(&reach->queue);
 }
 
-// Returns whether the search may have more to do.
-static bool worker_work_once(ReachWorker *worker) {
+bool worker_work_once(ReachWorker *worker) {
     StateNode *node = worker_take(worker);
     if (!node)
         return false;
@@ -282,7 +291,9 @@ void reach_run(Reach *reach) {
         worker_store_target(first, (NodeOrigin){0}, 0);
     else if (first->lander.fault.raised)
         worker_note_fault(first, &first->lander.fault, NULL);
-    for (bool alone = true; worker_work_once(first);)
+    if (reach->border)
+        reach->border->drive(first);
+    for (bool alone = true; !reach->border && worker_work_once(first);)
         if (alone && reach->monitor->work + first->tally.work > WORK_BEFORE_THREADS) {
             alone = false;
             reach_start_threads(reach);

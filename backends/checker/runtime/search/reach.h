@@ -43,6 +43,17 @@ typedef struct FaultSighting {
     const StateNode *node;
 } FaultSighting;
 
+// For a search on one thread that holds only some of the discrete states.
+typedef struct ReachBorder {
+    // Whether it has sent the state elsewhere. It is asked of each target of the worker's expander,
+    // and then may use the lander; and of each finished piece that is about to be stored.
+    bool (*takes_target)(ReachWorker *worker, NodeOrigin origin, uint32_t mark);
+    bool (*takes_piece)(ReachWorker *worker, const uint64_t *key, const Zone *zone,
+                        NodeOrigin origin, uint32_t mark);
+    // The loop of the search, once the first state is stored.
+    void (*drive)(ReachWorker *worker);
+} ReachBorder;
+
 struct Reach {
     // Set by the caller, in a zeroed Reach. A callback ends the search by halting the monitor.
     const Abstraction *abstraction;
@@ -63,6 +74,7 @@ struct Reach {
     // The node is the source of the judge's expander. May be NULL.
     void (*expanding)(ReachWorker *worker, Judge *judge, const StateNode *node);
     void *data;
+    ReachBorder *border; // may be NULL
 
     FaultSighting fault; // the first
     int32_t bad_start;   // the process whose invariant the first state breaks, or -1
@@ -81,6 +93,17 @@ struct Reach {
 // The nodes stay until `reach_free`.
 void reach_run(Reach *reach);
 void reach_free(Reach *reach);
+
+// For a border. Puts a target in flight, and leaves `zone` with spare memory.
+void worker_launch(ReachWorker *worker, const uint64_t *key, Zone *zone, NodeOrigin origin,
+                   uint32_t mark);
+// Finishes and stores the targets in flight.
+void worker_land(ReachWorker *worker);
+// Stores a finished state, which is the lander's piece or symmetric to it.
+void worker_keep(ReachWorker *worker, const uint64_t *key, const Zone *zone, NodeOrigin origin,
+                 uint32_t mark);
+// Expands the next node. Returns whether the search may have more to do.
+bool worker_work_once(ReachWorker *worker);
 
 // For reach.c: the pause, with no successors in flight.
 void reach_pause(ReachWorker *worker);

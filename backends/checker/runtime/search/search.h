@@ -110,6 +110,8 @@ typedef struct SearchResult {
     const char *abstraction, *kernels; // literals, for --stats
 } SearchResult;
 
+struct Hunt;
+
 // All zero is a search on one thread, without limits or traces. Limits are per query.
 typedef struct SearchOptions {
     int threads;
@@ -123,6 +125,9 @@ typedef struct SearchOptions {
     // As soon as results[position] is final, in order, on the caller's thread; may be NULL.
     void (*answered)(void *data, size_t position, SearchResult *result);
     void *data;
+    // Called in place of `reach_run`, so that other programs can take part; may be NULL.
+    void (*spread)(void *cluster, struct Hunt *hunt);
+    void *cluster;
 } SearchOptions;
 
 // Answers the model's queries with these indices; those that can, share one search.
