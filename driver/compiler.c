@@ -121,8 +121,11 @@ static bool run_compiler(Job *job, const char *workplace, const char *output) {
         compilation->failure =
             arena_format(job->arena, "cannot compile the model with '%s'", job->command.items[0]);
         compilation->messages =
-            arena_format(job->arena, "%.2000s",
-                         compiler.errors.length ? buffer_text(&compiler.errors) : compiler.failure);
+            compiler.errors.length
+                ? arena_format(job->arena, "%.2000s", buffer_text(&compiler.errors))
+            : strstr(compiler.failure, "'env' ") == compiler.failure
+                ? arena_format(job->arena, "it %s", compiler.failure + strlen("'env' "))
+                : arena_format(job->arena, "%s", compiler.failure);
     }
     subprocess_free(&compiler);
     return compiled;

@@ -19,9 +19,9 @@ static void *improve(void *data) {
     if (atomic_load(&module->finished) || !compilation_run(&module->best))
         return NULL;
     ModelFunction *const *better = dlsym(module->best.handle, CHECKER_ENTRIES);
-    ModelFunction *_Atomic *targets = dlsym(module->quick.handle, CHECKER_TARGETS);
+    ModelFunction **targets = dlsym(module->quick.handle, CHECKER_TARGETS);
     for (size_t i = 0; better && targets && i < module->entry_count; i++)
-        atomic_store(&targets[i], better[i]);
+        __atomic_store_n(&targets[i], better[i], __ATOMIC_RELEASE);
     return NULL;
 }
 

@@ -89,13 +89,14 @@ static void put_entries(const Checker *checker, const char *declaration, const c
 
 // A light function would gain less from being optimised than the detour costs.
 static void put_redirections(const Checker *checker, Buffer *out) {
-    put_entries(checker, "ModelFunction *_Atomic " CHECKER_TARGETS, "", out);
+    put_entries(checker, "ModelFunction *" CHECKER_TARGETS, "", out);
     FOR_EACH (const Routine *, entry, checker->unit.entries)
         if (!entry->is_light)
             buffer_printf(out,
                           "static int to_%s(ModelFrame *frame, const CompiledProcess *self, int "
                           "selection) {\n"
-                          "    return " CHECKER_TARGETS "[%zu](frame, self, selection);\n}\n",
+                          "    return __atomic_load_n(&" CHECKER_TARGETS
+                          "[%zu], __ATOMIC_ACQUIRE)(frame, self, selection);\n}\n",
                           entry->name, entry_index);
 }
 

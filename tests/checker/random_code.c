@@ -9,8 +9,8 @@ typedef struct Writer {
 } Writer;
 
 // Each # and letter stands for something random: i an integer expression, b a condition, d a
-// double, t an assignable integer, s a statement, f and p a function's number, k a new counter, and
-// q one for a quantifier, whose body may have no effects.
+// double, t an assignable integer, s a statement, f and p a function's number, k a new counter.
+// After n the rest of the pattern has no effects.
 static void expand(Writer *writer, const char *pattern, int depth);
 
 #define PICK(writer, depth, ...)                                                                   \
@@ -62,7 +62,7 @@ static void put_integer(Writer *writer, int depth) {
              "(#i % #i)", "(#i / 3)", "(#i % 4)", "(#i & #i)", "(#i | #i)", "(#i ^ #i)",
              "(#i << (#i & 7))", "(#i >> #i)", "(#i << #i)", "(#i <? #i)", "(#i >? #i)",
              "(#i ** (#i % 4))", "(-#i)", "abs(#i)", "(#b ? #i : #i)", "#b", "table[#i & 3]",
-             "(sum (#q : int[0,id]) #i)", "fint(#d)", "(#b ? r : s[0]).n");
+             "(sum (#n#k : int[0,id]) #i)", "fint(#d)", "(#b ? r : s[0]).n");
 }
 
 static void put_condition(Writer *writer, int depth) {
@@ -71,10 +71,10 @@ static void put_condition(Writer *writer, int depth) {
     else
         PICK(writer, depth, "(#i < #i)", "(#i <= #i)", "(#i == #i)", "(#i != #i)", "(#i > #i)",
              "(#i >= #i)", "(#b && #b)", "(#b || #b)", "(#b imply #b)", "(#b xor #b)", "(!#b)",
-             "(#i && #i)", "(#d < #d)", "(forall (#q : int[-1,2]) #b)",
-             "(exists (#q : int[0,id]) #b)", "(s[#i & 1] != r)",
-             "(forall (#q : int[0,2]) flag && #b imply #b)",
-             "(exists (#q : int[0,2]) small > 0 && #b)");
+             "(#i && #i)", "(#d < #d)", "(forall (#n#k : int[-1,2]) #b)",
+             "(exists (#n#k : int[0,id]) #b)", "(s[#i & 1] != r)",
+             "(forall (#n#k : int[0,2]) flag && #b imply #b)",
+             "(exists (#n#k : int[0,2]) small > 0 && #b)");
 }
 
 static void put_double(Writer *writer, int depth) {
@@ -102,7 +102,8 @@ static void put_statement(Writer *writer, int depth) {
              "if (#b) { #s } else if (#b) { #s } else { #s }", "{ for (#k : int[0,2]) { #s } }",
              "{ int c; for (c = 0; c < (#i & 3); c++) { #s } }",
              "{ int c = 2; while (c-- > 0) { #s } }", "{ int c = 0; do { #s } while (++c < 2); }",
-             "{ int[1,5] c; #s v += c; }", "if (#b) { #r }", "{ #s #s }", "assert(#b || n != 3);");
+             "{ int[1,5] c; #s v += c; }", "if (#b) { #r }", "{ #s #s }",
+             "assert(#n#b || n != 3);");
 }
 
 static void expand(Writer *writer, const char *pattern, int depth) {
@@ -135,9 +136,10 @@ static void expand(Writer *writer, const char *pattern, int depth) {
         case 'r':
             expand(writer, writer->effects ? "return;" : "return #i;", depth);
             break;
-        case 'q':
+        case 'n':
+            writer->effects = false;
+            break;
         case 'k':
-            writer->effects &= *pattern == 'k';
             buffer_printf(writer->out, "k%d", writer->counters++);
             break;
         default:

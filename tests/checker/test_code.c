@@ -96,8 +96,11 @@ static void walk(const Checker *checker, const char *source, Random *random) {
 static void code_matches_the_evaluator(void **state) {
     Scratch *scratch = *state;
     setenv("XDG_CACHE_HOME", scratch->path, 1);
+    bool has_clang = scratch_run(scratch, "command -v clang") == 0;
     Random random = random_start();
     for (int round = 0, rounds = random_rounds(4); round < rounds; round++) {
+        // Every other round is clang's, where there is one.
+        setenv("CC", has_clang && round % 2 ? "clang" : "cc", 1);
         Context context = {.no_warnings = true};
         Buffer source = {0};
         random_code_model(&source, &random, EDGES);

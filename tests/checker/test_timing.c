@@ -100,7 +100,7 @@ static void contradictions_are_impossible(void **state) {
         Sample sample;
         make_sample(&sample, &random, round % 2);
         ClockConstraint *after =
-            sample.steps[random_between(&random, 0, (int)sample.path.step_count - 1)].after;
+            sample.constraints[random_between(&random, 0, (int)sample.path.step_count - 1)];
         after[2] =
             (ClockConstraint){after[0].minus, after[0].clock, -after[0].bound, !after[0].strict};
         Timing timing;
