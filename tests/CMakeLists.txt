@@ -9,6 +9,10 @@ file(GLOB common CONFIGURE_DEPENDS common/*.c)
 add_library(test_common STATIC ${common})
 target_link_libraries(test_common PUBLIC ${libraries} ${CMOCKA_LIBRARY})
 
+# The areas in which dtac starts threads, for ThreadSanitizer: build this target, and `ctest -L threads`.
+set(threaded_areas engine checker differential statistics)
+add_custom_target(threaded_tests DEPENDS dtac)
+
 file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 foreach(suite ${suites})
   string(REGEX MATCH "^(.*)/test_(.*)\\.c$" _ ${suite})
@@ -25,4 +29,8 @@ foreach(suite ${suites})
   add_test(NAME ${area}.${name} COMMAND test_${area}_${name})
   set_tests_properties(${area}.${name} PROPERTIES TIMEOUT 600
                        ENVIRONMENT XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache)
+  if(area IN_LIST threaded_areas)
+    add_dependencies(threaded_tests test_${area}_${name})
+    set_tests_properties(${area}.${name} PROPERTIES LABELS threads)
+  endif()
 endforeach()
