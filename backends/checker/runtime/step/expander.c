@@ -38,6 +38,27 @@ void transition_list_free(TransitionList *list) {
     free(list->faults.items);
 }
 
+static void expander_keep_source(Expander *expander) {
+    const Network *network = expander->network;
+    memcpy(expander->source_locations, expander->locations,
+           (size_t)network->process_count * sizeof(int32_t));
+    memcpy(expander->source_cells, expander->cells,
+           (size_t)network->padded_cell_count * sizeof(int32_t));
+    expander->moved.count = 0;
+    expander->cells_changed = false;
+}
+
+void expander_rewind(Expander *expander) {
+    const CompiledModel *model = expander->network->model;
+    for (int32_t i = 0; i < model->process_count; i++)
+        expander->locations[i] = model->processes[i].automaton->initial;
+    for (int32_t i = 0; i < model->cell_count; i++)
+        expander->cells[i] = model->cells[i].initial;
+    network_pack(expander->network, expander->locations, expander->cells, expander->key);
+    memcpy(expander->source_key, expander->key, expander->network->key_words * sizeof(uint64_t));
+    expander_keep_source(expander);
+}
+
 void expander_init(Expander *expander, const Abstraction *abstraction, const ZoneKernels *kernels,
                    Monitor *monitor, Tally *tally) {
     const Network *network = abstraction->network;
@@ -68,6 +89,7 @@ void expander_init(Expander *expander, const Abstraction *abstraction, const Zon
     LIST_RESERVE(expander->blockers.atoms, 1);
     recorder_init(&expander->recorder, network->model, expander->cells, expander->locations);
     expander->recorder.assignments = &expander->assignments;
+    expander_rewind(expander);
 }
 
 void expander_free(Expander *expander) {
@@ -99,18 +121,13 @@ void expander_free(Expander *expander) {
 
 static void expander_load_discrete(Expander *expander, const uint64_t *key) {
     const Network *network = expander->network;
-    memmove(expander->source_key, key, network->key_words * sizeof *key);
-    network_unpack(network, key, expander->locations, expander->cells);
-    memcpy(expander->source_cells, expander->cells,
-           (size_t)network->padded_cell_count * sizeof(int32_t));
+    expander_undo(expander);
+    network_unpack(network, key, expander->source_key, expander->locations, expander->cells);
+    expander_keep_source(expander);
     bool committed = false;
-    for (int32_t i = 0; i < network->process_count; i++) {
-        expander->source_locations[i] = expander->locations[i];
+    for (int32_t i = 0; network->has_committed_locations && i < network->process_count; i++)
         committed |= expander_location(expander, i)->urgency == COMPILED_COMMITTED;
-    }
     expander->committed = committed;
-    expander->moved.count = 0;
-    expander->cells_changed = false;
 
     ClockSet *set = &expander->source_clocks;
     for (int32_t i = 0; i < set->count; i++)

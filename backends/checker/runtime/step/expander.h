@@ -150,7 +150,7 @@ bool expander_fire(Expander *expander, const TransitionList *list, size_t index)
 // Stays in the source's discrete state: the target is `zone`, with `clock` reset unless it is 0.
 void expander_stand(Expander *expander, const Zone *zone, int32_t clock);
 // Takes over the target that another expander has fired, and leaves `zone` with spare memory.
-// A fault that follows is recorded without its transition.
+// A fault that follows is recorded without its transition. An expander that adopts never loads.
 void expander_adopt(Expander *expander, const uint64_t *key, Zone *zone);
 // Applies the invariants to the target and, if asked and allowed, lets time pass.
 bool expander_settle(Expander *expander, bool delay);
@@ -180,6 +180,7 @@ bool stay_outgrows(const Stay *stay, Atom atom);
 void stay_free(Stay *stay);
 
 // For the files of this folder.
+void expander_rewind(Expander *expander); // to the first discrete state
 void expander_raise(Expander *expander, ModelFault fault, const Atom *atoms, size_t count);
 bool expander_pull_back(const Expander *expander, const AtomList *after, AtomList *before);
 void expander_apply_priorities(Expander *expander, TransitionList *list);

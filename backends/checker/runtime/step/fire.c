@@ -81,8 +81,13 @@ static inline void fire_update_key(Expander *expander) {
     for (int32_t first = 0; first < count; first += CELL_GROUP) {
         if (memcmp(before + first, after + first, CELL_GROUP * sizeof(int32_t)) == 0)
             continue;
-        for (int32_t i = first; i < first + CELL_GROUP && i < count; i++)
-            key_change(key, network->cell_fields[i], before[i], after[i]);
+        unsigned changed = 0;
+        for (int32_t i = 0; i < CELL_GROUP; i++)
+            changed |= (unsigned)(before[first + i] != after[first + i]) << i;
+        for (; changed; changed &= changed - 1) {
+            int32_t cell = first + __builtin_ctz(changed);
+            key_change(key, network->cell_fields[cell], before[cell], after[cell]);
+        }
     }
 }
 
@@ -171,19 +176,13 @@ void expander_stand(Expander *expander, const Zone *zone, int32_t clock) {
 }
 
 void expander_adopt(Expander *expander, const uint64_t *key, Zone *zone) {
-    memcpy(expander->key, key, expander->network->key_words * sizeof *key);
-    network_unpack(expander->network, key, expander->locations, expander->cells);
+    network_unpack(expander->network, key, expander->key, expander->locations, expander->cells);
     fire_find_clocks(expander);
     zone_swap(&expander->target, zone);
 }
 
 bool expander_start(Expander *expander) {
-    const CompiledModel *model = expander->network->model;
-    for (int32_t i = 0; i < model->process_count; i++)
-        expander->locations[i] = model->processes[i].automaton->initial;
-    for (int32_t i = 0; i < model->cell_count; i++)
-        expander->cells[i] = model->cells[i].initial;
-    network_pack(expander->network, expander->locations, expander->cells, expander->key);
+    expander_rewind(expander);
     expander->fired_list = NULL;
     expander->assignments.count = 0;
     if (!fire_find_clocks(expander))

@@ -101,6 +101,7 @@ static NetworkLocation network_make_location(NetworkBuilder *builder, int32_t pr
     location.receiving = network_add_edges(builder, process, compiled, true);
     for (size_t i = location.starting.first; i < network->edges.count; i++)
         location.has_urgent_edge |= network->edges.items[i].urgent;
+    network->has_committed_locations |= location.urgency == COMPILED_COMMITTED;
     network->has_urgent_channels |= location.has_urgent_edge;
     if (!location.invariant || !compiled->static_invariant)
         return location;
@@ -128,6 +129,20 @@ static KeyField network_place_field(size_t *used_bits, int32_t min, int32_t max)
     return field;
 }
 
+static int32_t key_fields_end(const KeyField *fields, int32_t first, int32_t count, size_t word) {
+    while (first < count && (fields[first].mask == 0 || fields[first].word <= word))
+        first++;
+    return first;
+}
+
+static void network_find_word_starts(Network *network) {
+    KeyWordStart *starts = network->word_starts = BLOCK_OF(KeyWordStart, network->key_words + 1);
+    for (size_t i = 0; i < network->key_words; i++)
+        starts[i + 1] = (KeyWordStart){
+            key_fields_end(network->location_fields, starts[i].process, network->process_count, i),
+            key_fields_end(network->cell_fields, starts[i].cell, network->model->cell_count, i)};
+}
+
 static void network_lay_out_key(Network *network) {
     const CompiledModel *model = network->model;
     network->location_fields = BLOCK_OF(KeyField, model->process_count);
@@ -145,6 +160,7 @@ static void network_lay_out_key(Network *network) {
                                       : network_place_field(&bits, cell->min, cell->max);
     }
     network->key_words = bits ? (bits - 1) / KEY_WORD_BITS + 1 : 1;
+    network_find_word_starts(network);
 }
 
 void network_build(Network *network, const CompiledModel *model) {
@@ -186,6 +202,7 @@ void network_free(Network *network) {
     free(network->transient_cells.items);
     free(network->location_fields);
     free(network->cell_fields);
+    free(network->word_starts);
 }
 
 static void key_put_fields(uint64_t *key, const KeyField *fields, const int32_t *values,
@@ -194,12 +211,11 @@ static void key_put_fields(uint64_t *key, const KeyField *fields, const int32_t 
         key_change(key, fields[i], fields[i].min, values[i]);
 }
 
-static void key_get_fields(const uint64_t *key, const KeyField *fields, int32_t *values,
-                           int32_t count) {
-    for (int32_t i = 0; i < count; i++) {
-        uint32_t offset = (uint32_t)(key[fields[i].word] >> fields[i].shift) & fields[i].mask;
-        values[i] = (int32_t)(offset + (uint32_t)fields[i].min);
-    }
+static inline void key_get_fields(uint64_t word, const KeyField *fields, int32_t *values,
+                                  int32_t first, int32_t end) {
+    for (int32_t i = first; i < end; i++)
+        values[i] = (int32_t)(((uint32_t)(word >> fields[i].shift) & fields[i].mask) +
+                              (uint32_t)fields[i].min);
 }
 
 void network_pack(const Network *network, const int32_t *locations, const int32_t *cells,
@@ -209,10 +225,16 @@ void network_pack(const Network *network, const int32_t *locations, const int32_
     key_put_fields(key, network->cell_fields, cells, network->model->cell_count);
 }
 
-void network_unpack(const Network *network, const uint64_t *key, int32_t *locations,
+void network_unpack(const Network *network, const uint64_t *key, uint64_t *held, int32_t *locations,
                     int32_t *cells) {
-    key_get_fields(key, network->location_fields, locations, network->process_count);
-    key_get_fields(key, network->cell_fields, cells, network->model->cell_count);
+    for (size_t i = 0; i < network->key_words; i++) {
+        if (held[i] == key[i])
+            continue;
+        held[i] = key[i];
+        KeyWordStart start = network->word_starts[i], end = network->word_starts[i + 1];
+        key_get_fields(key[i], network->location_fields, locations, start.process, end.process);
+        key_get_fields(key[i], network->cell_fields, cells, start.cell, end.cell);
+    }
 }
 
 bool network_clear_dead(const Network *network, int32_t process, int32_t location, int32_t *cells) {

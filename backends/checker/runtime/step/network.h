@@ -41,6 +41,11 @@ typedef struct KeyField {
     int32_t min;
 } KeyField;
 
+// The first location and the first cell that do not lie in an earlier word.
+typedef struct KeyWordStart {
+    int32_t process, cell;
+} KeyWordStart;
+
 enum { CELL_GROUP = 8 }; // cells are compared this many at a time
 
 typedef struct Network {
@@ -53,9 +58,10 @@ typedef struct Network {
     AtomList atoms;
     AssignmentList assignments;
     NumberList transient_cells;
-    bool has_urgent_channels, has_dead_cells;
+    bool has_urgent_channels, has_committed_locations, has_dead_cells;
 
     KeyField *location_fields, *cell_fields;
+    KeyWordStart *word_starts; // by word, and one more
     size_t key_words;
 } Network;
 
@@ -64,7 +70,9 @@ void network_free(Network *network);
 
 void network_pack(const Network *network, const int32_t *locations, const int32_t *cells,
                   uint64_t *key);
-void network_unpack(const Network *network, const uint64_t *key, int32_t *locations,
+// `locations` and `cells` are what `held` stands for. All three are changed to `key`, at a cost
+// that grows with the words that differ.
+void network_unpack(const Network *network, const uint64_t *key, uint64_t *held, int32_t *locations,
                     int32_t *cells);
 // Gives the cells that are dead at that location their initial values; returns whether any are.
 bool network_clear_dead(const Network *network, int32_t process, int32_t location, int32_t *cells);

@@ -65,7 +65,7 @@ static inline void listing_add_alone(TransitionList *list, const EdgeOffer *offe
     LIST_ADD(list->all,
              (SymbolicTransition){
                  {(uint32_t)list->moves.count, 1}, offer->atoms, NO_CHANNEL_NUMBER, offer->fault});
-    LIST_ADD(list->moves, offer->move);
+    LIST_ADD(list->moves, (EdgeMove){offer->move.edge, offer->move.selection});
 }
 
 static inline void listing_copy_atoms(AtomList *atoms, Slice slice) {
@@ -93,13 +93,12 @@ static inline void listing_take_starter(const Listing *listing, const EdgeOffer 
         return;
     }
     expander->channels[offer->channel] = (ChannelUse){.round = expander->round};
-    LIST_ADD(expander->senders, *offer);
+    expander->senders.count++;
 }
 
-static inline void listing_link_receiver(Expander *expander, const EdgeOffer *offer,
-                                         ChannelUse *use) {
-    LIST_ADD(expander->receivers, *offer);
-    uint32_t number = (uint32_t)expander->receivers.count;
+// Takes the offer that was made at the end of the list.
+static inline void listing_link_receiver(Expander *expander, ChannelUse *use) {
+    uint32_t number = (uint32_t)++expander->receivers.count;
     if (use->last)
         expander->receivers.items[use->last - 1].next = number;
     else
@@ -108,31 +107,39 @@ static inline void listing_link_receiver(Expander *expander, const EdgeOffer *of
 }
 
 // One whose channel cannot be computed might be listening to any sender.
-static void listing_link_everywhere(Expander *expander, const EdgeOffer *offer) {
-    for (int32_t i = 0; i < expander->network->model->channel_count; i++)
-        if (expander->channels[i].round == expander->round)
-            listing_link_receiver(expander, offer, &expander->channels[i]);
+static void listing_link_everywhere(Expander *expander, EdgeOffer offer) {
+    for (int32_t i = 0; i < expander->network->model->channel_count; i++) {
+        if (expander->channels[i].round != expander->round)
+            continue;
+        LIST_RESERVE(expander->receivers, 1);
+        expander->receivers.items[expander->receivers.count] = offer;
+        listing_link_receiver(expander, &expander->channels[i]);
+    }
 }
 
 static inline void listing_take_receiver(Expander *expander, const EdgeOffer *offer) {
     if (offer->channel == NO_CHANNEL_NUMBER)
-        listing_link_everywhere(expander, offer);
+        listing_link_everywhere(expander, *offer);
     else if (expander->channels[offer->channel].round == expander->round)
-        listing_link_receiver(expander, offer, &expander->channels[offer->channel]);
+        listing_link_receiver(expander, &expander->channels[offer->channel]);
 }
 
+// An offer is made where it will stay, since copying what was just written stalls the processor.
 static inline void listing_offer_edge(const Listing *listing, const NetworkEdge *edge,
                                       bool receiving) {
+    Expander *expander = listing->expander;
+    EdgeOfferList *offers = receiving ? &expander->receivers : &expander->senders;
     EdgeMove move = {edge, edge->first_selection};
     do {
-        EdgeOffer offer;
-        if (!listing_make_offer(listing, move, &offer))
+        LIST_RESERVE(*offers, 1);
+        EdgeOffer *offer = &offers->items[offers->count];
+        if (!listing_make_offer(listing, move, offer))
             continue;
         if (receiving)
-            listing_take_receiver(listing->expander, &offer);
+            listing_take_receiver(expander, offer);
         else
-            listing_take_starter(listing, &offer);
-    } while (++move.selection < edge->selection_end && listing_may_choose(listing->expander));
+            listing_take_starter(listing, offer);
+    } while (++move.selection < edge->selection_end && listing_may_choose(expander));
 }
 
 static void listing_find_starters(const Listing *listing) {

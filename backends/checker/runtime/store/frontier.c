@@ -2,6 +2,36 @@
 
 enum { BATCH_NODES = 128, TURNS_BEFORE_SHARING = 8, FIRST_RING_CAPACITY = 256 };
 
+// Falling asleep and being woken takes far longer than most waits do.
+enum { TRIES_BEFORE_BLOCKING = 100, LOOKS_BEFORE_SLEEPING = 60000 };
+
+static void frontier_lock(Frontier *frontier) {
+    for (int i = 0; i < TRIES_BEFORE_BLOCKING; i++)
+        if (pthread_mutex_trylock(&frontier->mutex) == 0)
+            return;
+    pthread_mutex_lock(&frontier->mutex);
+}
+
+static void frontier_call(Frontier *frontier, bool everyone) {
+    frontier->news++;
+    if (everyone)
+        pthread_cond_broadcast(&frontier->changed);
+    else
+        pthread_cond_signal(&frontier->changed);
+}
+
+static void frontier_sleep(Frontier *frontier) {
+    unsigned news = frontier->news;
+    frontier->sleepers++;
+    pthread_mutex_unlock(&frontier->mutex);
+    for (int i = 0; i < LOOKS_BEFORE_SLEEPING && frontier->news == news; i++)
+        continue;
+    frontier_lock(frontier);
+    if (frontier->news == news)
+        pthread_cond_wait(&frontier->changed, &frontier->mutex);
+    frontier->sleepers--;
+}
+
 void frontier_init(Frontier *frontier, Store *store) {
     *frontier = (Frontier){.store = store};
     pthread_mutex_init(&frontier->mutex, NULL);
@@ -19,7 +49,7 @@ void frontier_free(Frontier *frontier) {
 
 void porter_init(Porter *porter, Frontier *frontier, StoreHand *hand) {
     *porter = (Porter){.frontier = frontier, .hand = hand, .busy = true};
-    pthread_mutex_lock(&frontier->mutex);
+    frontier_lock(frontier);
     frontier->members++;
     frontier->busy++;
     pthread_mutex_unlock(&frontier->mutex);
@@ -90,7 +120,7 @@ static void porter_take_batch(Porter *porter) {
     ring->first += count;
     ring->count -= count;
     if (frontier_count(frontier) > 0 && frontier->sleepers > 0)
-        pthread_cond_signal(&frontier->changed);
+        frontier_call(frontier, false);
 }
 
 // The last thread to put down its nodes tidies the store, or finds that the search is over.
@@ -100,7 +130,7 @@ static bool porter_await_nodes(Porter *porter) {
         if (!frontier->closed && (monitor_halted(frontier->store->monitor) ||
                                   (frontier_count(frontier) == 0 && frontier->busy == 0))) {
             frontier->closed = true;
-            pthread_cond_broadcast(&frontier->changed);
+            frontier_call(frontier, true);
         }
         if (frontier->closed)
             return false;
@@ -110,15 +140,13 @@ static bool porter_await_nodes(Porter *porter) {
         }
         if (!frontier->tidying && frontier_count(frontier) > 0)
             return true;
-        frontier->sleepers++;
-        pthread_cond_wait(&frontier->changed, &frontier->mutex);
-        frontier->sleepers--;
+        frontier_sleep(frontier);
     }
 }
 
 static void porter_exchange(Porter *porter) {
     Frontier *frontier = porter->frontier;
-    pthread_mutex_lock(&frontier->mutex);
+    frontier_lock(frontier);
     porter_give_all(porter);
     frontier->busy--;
     frontier->tidying |= store_wants_tidying(porter->hand);
@@ -134,7 +162,7 @@ static void porter_exchange(Porter *porter) {
 void porter_share(Porter *porter) {
     pthread_mutex_lock(&porter->frontier->mutex);
     porter_give_all(porter);
-    pthread_cond_broadcast(&porter->frontier->changed);
+    frontier_call(porter->frontier, true);
     pthread_mutex_unlock(&porter->frontier->mutex);
 }
 

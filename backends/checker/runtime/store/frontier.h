@@ -33,6 +33,7 @@ typedef struct Frontier {
     size_t members, busy; // threads that have joined, and that hold nodes
     bool tidying, closed;
     _Alignas(CACHE_LINE) atomic_int sleepers;
+    atomic_uint news; // counts the times that they were called
 } Frontier;
 
 // One thread's share.

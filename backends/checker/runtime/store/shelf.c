@@ -92,7 +92,8 @@ static size_t shelf_drop_covered(StoreHand *hand, const ShelfView *view, ShelfGu
     if (!shelf)
         return view->only && !node_drop_if_covered(hand, view->only, guest, covers_expanded);
     const ZoneSignature *own = guest_signature(guest);
-    hand->tally->work += 4 * (int64_t)view->count;
+    // This stands for the scans of the successors that were covered, too.
+    hand->tally->work += 8 * (int64_t)view->count;
     for (size_t left = view->count;
          (left = guest->zone->kernels->find_smaller(own, shelf->signatures, left)); left--)
         shelf->dropped +=

@@ -105,7 +105,9 @@ void store_probe_all(const Store *store, StoreProbe *probes, size_t count) {
         intern_prefetch_item(store->keys, probe->hash);
     for (StoreProbe *probe = probes; probe < end; probe++) {
         probe->discrete = intern_find(store->keys, probe->key, store->key_words, probe->hash);
-        if (probe->discrete)
+        if (!probe->discrete)
+            __builtin_prefetch(&store->keys->shards[intern_shard_of(probe->hash)], 1);
+        else
             __builtin_prefetch(
                 atomic_load_explicit(&probe->discrete->payload, memory_order_relaxed));
     }

@@ -1,0 +1,181 @@
+// Answers that need a particular part of the engine, on models whose answers follow from reasoning.
+#include "tests/common/testing.h"
+
+// Exit 0 means that every query came out as its `expect` says.
+static void check_model(Scratch *scratch, const char *model, const char *options) {
+    scratch_write(scratch, "m.dta", model);
+    assert_exit(0, scratch, "dtac check m.dta --stats --timeout 60 %s", options);
+}
+
+// Each lap takes from 2 to 3, and `total` is never reset.
+#define LAPS(guard)                                                                                \
+    "automaton P { clock x, total; int[0,500] n;"                                                  \
+    "  initial location lap invariant x <= 3; urgent location done;"                               \
+    "  lap -> lap when x >= 2 " guard "; lap -> done when x >= 2; }"                               \
+    "system P;"
+
+static void a_supremum_far_beyond_every_constant_is_exact(void **state) {
+    check_model(
+        *state,
+        LAPS("&& n < 500 do x = 0, n++") "query: sup{P.done}: P.total expect 1503;"
+                                         "query: inf{P.done && P.n == 500}: P.total expect 1002;",
+        "");
+}
+
+static void unbounded_is_proved_by_a_cycle_that_takes_time(void **state) {
+    check_model(*state, LAPS("do x = 0") "query: sup{P.done}: P.total;", "--json");
+    assert_contains(scratch_output(*state), "\"inf\"");
+}
+
+static void a_cycle_that_cannot_take_time_proves_nothing(void **state) {
+    check_model(*state,
+                "automaton P { clock x, total; int[0,9] n;"
+                "  initial location a invariant x <= 7; a -> a; a -> a when n < 9 do n++, x = 0; }"
+                "system P; query: sup: P.total expect 70;",
+                "");
+}
+
+static void infinitely_many_intervals_are_not_listed(void **state) {
+    scratch_write(*state, "m.dta",
+                  "automaton P { clock x, total; initial location a invariant x <= 5;"
+                  "  a -> a when x == 5 do x = 0; } system P; query: bounds{P.x == 0}: P.total;");
+    assert_exit(3, *state, "dtac check m.dta");
+    assert_contains(scratch_output(*state), "infinitely many");
+}
+
+// Each clock is up to 1000 ahead of the next, so the first can be 5000 ahead of the last.
+static void a_search_starts_again_when_a_sum_outgrows_its_bounds(void **state) {
+    check_model(*state,
+                "automaton P { clock a, b, c, d, e, f;"
+                "  initial location s0 invariant a <= 1000; location s1 invariant b <= 1000;"
+                "  location s2 invariant c <= 1000; location s3 invariant d <= 1000;"
+                "  location s4 invariant e <= 1000; location s5, far;"
+                "  s0 -> s1 do b = 0; s1 -> s2 do c = 0; s2 -> s3 do d = 0; s3 -> s4 do e = 0;"
+                "  s4 -> s5 do f = 0;"
+                "  s5 -> far when a == 1000 && b == 1000 && c == 1000 && d == 1000 && e == 1000"
+                "                 && f == 1000; }"
+                "system P; query: E<> P.far;",
+                "-O0 --trace");
+    assert_contains(scratch_output(*state), "32-bit");
+}
+
+static void the_largest_constants_get_the_widest_bounds(void **state) {
+    check_model(*state,
+                "automaton P { clock x, y; initial location a invariant x <= 1000000000;"
+                "  location b invariant x <= 1000000000; urgent location c;"
+                "  a -> b when x == 1000000000 do x = 0; b -> c when x > 999999999; }"
+                "system P; query: sup{P.c}: P.y expect 2000000000; query: A<> P.c;",
+                "");
+    assert_contains(scratch_output(*state), "64-bit");
+}
+
+// Lower and upper bounds forget that x >= 5 in `b`, where it would then seem to be stuck.
+static void a_deadlock_that_only_the_abstraction_has_is_not_reported(void **state) {
+    check_model(*state,
+                "automaton P { clock x; initial location a; urgent location b;"
+                "  a -> b when x >= 5; b -> a when x >= 5 do x = 0; }"
+                "system P; query: A[] !deadlock;",
+                "");
+    assert_contains(scratch_output(*state), "maximal bounds");
+}
+
+static void a_delay_cannot_jump_a_gap_in_a_predicate(void **state) {
+    check_model(*state,
+                "automaton P { clock x; initial location a; } system P;"
+                "query: E[] P.x < 2 || P.x > 2 expect false;"
+                "query: E[] P.x < 2 || P.x == 2 || P.x > 2;"
+                "query: E[] P.x <= 2 || P.x > 3 expect false;",
+                "--trace");
+}
+
+// Breadth first, nearly all of the 2^40 subsets come before the full one.
+static void a_random_walk_finds_a_distant_witness(void **state) {
+    check_model(*state,
+                "int[0,40] n; automaton P(const int[1,40] i) { initial location off; location on;"
+                "  off -> on do n++; } system P; query: E<> n == 40;",
+                "--trace --max-states 5000000");
+}
+
+// Eight clocks with different periods give far too many zones, and play no part in the answers.
+#define PERIODS                                                                                    \
+    "int[0,1] turn; automaton T(const int[1,8] i) { clock x;"                                      \
+    "  initial location a invariant x <= 20 + 3 * i; a -> a when x >= 19 + 3 * i do x = 0; }"      \
+    "automaton P { clock y; initial location a invariant y <= 9; location b invariant y <= 9;"     \
+    "  committed location c; location late; a -> c when y >= 8 do y = 0;"                          \
+    "  c -> b when y == 0 do turn = 1; b -> a when y >= 8 do y = 0, turn = 0;"                     \
+    "  c -> late when y > 0; } system T, P;"
+
+static void convex_hulls_prove_what_needs_no_detail(void **state) {
+    check_model(*state, PERIODS "query: E<> P.late expect false; query: P.c --> turn == 1;",
+                "--max-states 2000000");
+    assert_contains(scratch_output(*state), "convex hulls");
+}
+
+static void hulls_are_not_tried_without_optimisation(void **state) {
+    scratch_write(*state, "m.dta", PERIODS "query: E<> P.late expect false;");
+    assert_exit(3, *state, "dtac check m.dta -O0 -j 1 --max-states 30000");
+}
+
+// `work` stops for exactly 2 after running for up to 3, so the task ends at 6. A zone cannot say
+// that `total - work` is the time in `pause`.
+#define PREEMPTED                                                                                  \
+    "automaton P { clock work, total, pause;"                                                      \
+    "  initial location first invariant work <= 3;"                                                \
+    "  location paused invariant work' == 0 && pause <= 2;"                                        \
+    "  location second invariant work <= 4; urgent location done;"                                 \
+    "  first -> paused do pause = 0; paused -> second when pause == 2;"                            \
+    "  second -> done when work == 4; } system P;"
+
+static void with_stopwatches_only_runs_count(void **state) {
+    check_model(*state,
+                PREEMPTED "query: E<> P.done && P.total == 6;"
+                          "query: sup{P.paused}: P.total expect 5;",
+                "--trace");
+    scratch_write(*state, "m.dta",
+                  PREEMPTED "query: E<> P.paused && P.work == 3 && P.pause == 2 "
+                            "&& P.total < 5 expect false;");
+    int code = scratch_run(*state, "dtac check m.dta");
+    assert_true(code == 0 || code == 3);
+}
+
+static void a_witness_outranks_a_fault_on_any_number_of_threads(void **state) {
+    scratch_write(*state, "m.dta",
+                  "int[0,3] small; int[0,12] n;"
+                  "automaton F { initial location a; a -> a do small++; }"
+                  "automaton P(const int[1,12] i) { initial location off; location on;"
+                  "  off -> on do n++; } system F, P;");
+    for (int threads = 1; threads <= 4; threads += 3) {
+        assert_exit(0, *state, "dtac check m.dta -j %d -q 'E<> n == 12'", threads);
+        assert_exit(1, *state, "dtac check m.dta -j %d -q 'E<> n == 13' --json", threads);
+        assert_contains(scratch_output(*state), "\"error\"");
+    }
+}
+
+static void a_guard_faults_only_where_its_clocks_let_it(void **state) {
+    check_model(*state,
+                "int a[2]; int[0,2] i = 2; automaton P { clock x;"
+                "  initial location s invariant x <= 5; location t;"
+                "  s -> t when x > 5 && a[i] > 0; s -> s when x == 5 do x = 0; }"
+                "system P; query: A[] !P.t;",
+                "");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(a_supremum_far_beyond_every_constant_is_exact),
+        SCRATCH_TEST(unbounded_is_proved_by_a_cycle_that_takes_time),
+        SCRATCH_TEST(a_cycle_that_cannot_take_time_proves_nothing),
+        SCRATCH_TEST(infinitely_many_intervals_are_not_listed),
+        SCRATCH_TEST(a_search_starts_again_when_a_sum_outgrows_its_bounds),
+        SCRATCH_TEST(the_largest_constants_get_the_widest_bounds),
+        SCRATCH_TEST(a_deadlock_that_only_the_abstraction_has_is_not_reported),
+        SCRATCH_TEST(a_delay_cannot_jump_a_gap_in_a_predicate),
+        SCRATCH_TEST(a_random_walk_finds_a_distant_witness),
+        SCRATCH_TEST(convex_hulls_prove_what_needs_no_detail),
+        SCRATCH_TEST(hulls_are_not_tried_without_optimisation),
+        SCRATCH_TEST(with_stopwatches_only_runs_count),
+        SCRATCH_TEST(a_witness_outranks_a_fault_on_any_number_of_threads),
+        SCRATCH_TEST(a_guard_faults_only_where_its_clocks_let_it),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
