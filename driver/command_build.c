@@ -28,11 +28,22 @@ static bool write_dta(Build *build, Output *output) {
     return dta_write(build->core, &output->content);
 }
 
+static void warn_of_ctl_queries(const Model *model) {
+    FOR_EACH (const Query *, query, model->queries)
+        if (query->kind == QUERY_CTL)
+            diag_warning(model->context, query->span,
+                         "query '%s' will be unknown: CTL is answered by 'dtac check', not by a "
+                         "stand-alone checker",
+                         query->name);
+}
+
 static bool write_checker(Build *build, Output *output) {
     Driver *driver = build->driver;
     bool compact = driver->options.passes.compact;
     driver->options.passes.compact = true;
     Model *model = compact ? build->core : driver_load(driver, STAGE_CORE);
+    if (model)
+        warn_of_ctl_queries(model);
     bool written = model && driver_write_checker(driver, model, &output->content);
     driver->options.passes.compact = compact;
     return written;

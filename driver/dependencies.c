@@ -56,6 +56,9 @@ static const char *put_rule(Driver *driver, Buffer *rule) {
     if (!path)
         path = with_extension(&context->arena,
                               targets.count ? targets.items[0] : options->read.path, ".d");
+    FOR_EACH (const char *, target, targets)
+        if (strcmp(target, path) == 0 || path_same_file(target, path))
+            diag_error(context, (Span){0}, "'%s' is both an output and the dependency file", path);
     // With nothing else written, the dependency file itself is what goes out of date.
     if (options->dependency_targets.count)
         targets = options->dependency_targets;

@@ -45,8 +45,9 @@ void raise_unsupported(Evaluator *evaluator, Span span, const char *what) {
 }
 
 void count_step(Evaluator *evaluator, Span span) {
-    if (++evaluator->stack->steps > LIMIT_EVALUATION_STEPS)
-        raise_fault(evaluator, span, "this has not ended after %d steps", LIMIT_EVALUATION_STEPS);
+    int most = evaluator->system ? LIMIT_EVALUATION_STEPS : LIMIT_CONSTANT_STEPS;
+    if (++evaluator->stack->steps > (unsigned)most)
+        raise_fault(evaluator, span, "this has not ended after %d steps", most);
 }
 
 int32_t *stack_push(Evaluator *evaluator, int32_t cells) {

@@ -8,7 +8,8 @@ enum {
     LIMIT_CELLS = 1 << 21,              // integers in one variable, and in one state
     LIMIT_PROCESSES = 100000,           // in the system line, after expansion
     LIMIT_CLOCKS = 100000,              // in the whole system
-    LIMIT_EVALUATION_STEPS = 100000000, // loop turns and calls in one guard, update or constant
+    LIMIT_EVALUATION_STEPS = 100000000, // loop turns and calls in one guard or update
+    LIMIT_CONSTANT_STEPS = 10000000,    // the same in a constant, which every command works out
     LIMIT_CLOCK_CONSTANT = 1000000000,  // a clock bound or value, after time is scaled
     LIMIT_TIME_SCALE = 1000000000,      // the factor that makes decimal bounds whole
     LIMIT_GUARD_CASES = 4096,           // edges that one guard splits into

@@ -2,6 +2,7 @@
 
 #include "ir/eval.h"
 #include "ir/limits.h"
+#include "passes/definitions.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -36,25 +37,6 @@ static Ratio literal_ratio(double value) {
             return ratio((int64_t)whole, power);
     }
     return INEXACT;
-}
-
-// What a constant, or a fixed element or field of one, was initialised with.
-static Expr *definition_of(Model *model, const Expr *expr) {
-    if (expr->kind == EXPR_VARIABLE || (expr->kind == EXPR_MEMBER && expr->variable->value))
-        return expr->variable->is_const && expr->variable->scope != SCOPE_PARAMETER &&
-                       (expr->variable->value || expr->variable->scope == SCOPE_AUTOMATON)
-                   ? expr->variable->initializer
-                   : NULL;
-    if (expr->kind != EXPR_INDEX && expr->kind != EXPR_FIELD)
-        return NULL;
-    const Expr *list = definition_of(model, expr->operands[0]);
-    const Type *whole = expr->operands[0]->type;
-    int32_t position = expr->integer;
-    if (!list || list->kind != EXPR_LIST || whole->dependent ||
-        (expr->kind == EXPR_INDEX && !eval_try_constant(model, expr->operands[1], &position)))
-        return NULL;
-    int64_t offset = (int64_t)position - (expr->kind == EXPR_INDEX ? whole->index->min : 0);
-    return offset >= 0 && (size_t)offset < list->count ? list->operands[offset] : NULL;
 }
 
 static Ratio combine(Op op, Ratio left, Ratio right) {
@@ -116,19 +98,30 @@ static bool distributes(const Expr *expr) {
            expr->op == OP_NEGATE;
 }
 
-static int64_t denominator_within(Model *model, const Expr *expr, int *budget) {
+static int64_t denominator_within(Model *model, Expr *expr, int *budget);
+
+static int64_t stored_denominator(Model *model, Expr *storage, int *budget) {
+    Arena scratch = {0};
+    ExprList definitions = {0};
+    int64_t common = possible_definitions(model, &scratch, storage, &definitions);
+    FOR_EACH (Expr *, definition, definitions)
+        common = common ? decimal_common(common, denominator_within(model, definition, budget)) : 0;
+    arena_free(&scratch);
+    return common;
+}
+
+static int64_t denominator_within(Model *model, Expr *expr, int *budget) {
     if (!type_is_real(expr->type))
         return 1;
     Ratio value = constant_value(model, expr);
     if (value.denominator || expr->kind == EXPR_ASSIGN || --*budget < 0)
         return value.denominator;
-    const Expr *definition = definition_of(model, expr);
-    if (definition)
-        return denominator_within(model, definition, budget);
+    if (names_storage(expr))
+        return stored_denominator(model, expr, budget);
     bool arithmetic = distributes(expr) || expr->op == OP_MUL || expr->op == OP_DIV;
     if (expr->kind != EXPR_CONDITIONAL && !arithmetic)
         return 0;
-    const Expr *last = expr->operands[expr->count - 1];
+    Expr *last = expr->operands[expr->count - 1];
     int64_t first =
         denominator_within(model, expr->operands[expr->kind == EXPR_CONDITIONAL], budget);
     if (expr->op == OP_DIV)
@@ -137,7 +130,7 @@ static int64_t denominator_within(Model *model, const Expr *expr, int *budget) {
     return expr->op == OP_MUL ? bounded_product(first, second) : decimal_common(first, second);
 }
 
-int64_t decimal_denominator(Model *model, const Expr *expr) {
+int64_t decimal_denominator(Model *model, Expr *expr) {
     return denominator_within(model, expr, &(int){LIMIT_NESTING});
 }
 
@@ -165,6 +158,53 @@ static Expr *scaled_operands(Model *model, const Expr *expr, int64_t factor) {
     return expr_with_operands(model, expr, operands);
 }
 
+static Expr *apply_builtin(Model *model, Builtin builtin, Expr *argument) {
+    return expr_make(model, (Expr){.kind = EXPR_BUILTIN,
+                                   .span = argument->span,
+                                   .builtin = builtin,
+                                   .count = 1,
+                                   .operands = &argument});
+}
+
+// Of the scaled values that some storage may hold.
+typedef struct Extremes {
+    int64_t least, greatest;
+    bool complete; // none is left out for depending on a parameter
+} Extremes;
+
+static Extremes scaled_extremes(Model *model, Expr *storage, int64_t factor) {
+    Arena scratch = {0};
+    ExprList definitions = {0};
+    bool known = possible_definitions(model, &scratch, storage, &definitions);
+    Extremes extremes = {.complete = known};
+    FOR_EACH (Expr *, definition, definitions) {
+        Ratio value = constant_value(model, definition);
+        int64_t scaled = value.denominator ? value.numerator * (factor / value.denominator) : 0;
+        extremes.complete = extremes.complete && value.denominator;
+        extremes.least = scaled < extremes.least ? scaled : extremes.least;
+        extremes.greatest = scaled > extremes.greatest ? scaled : extremes.greatest;
+    }
+    arena_free(&scratch);
+    return extremes;
+}
+
+// Each value that it may have becomes whole, so rounding removes only the error of the double.
+// Where an index varies, the range is spelled out: clocks get their ceilings from it.
+static Expr *scaled_storage(Model *model, Expr *storage, int64_t factor) {
+    Extremes extremes = scaled_extremes(model, storage, factor);
+    Expr *least = whole_number(model, extremes.least, storage->span);
+    Expr *greatest = whole_number(model, extremes.greatest, storage->span);
+    if (!least || !greatest)
+        return NULL;
+    Expr *product =
+        expr_binary(model, OP_MUL, storage, expr_real(model, (double)factor, storage->span));
+    Expr *whole = apply_builtin(model, BUILTIN_fint, apply_builtin(model, BUILTIN_round, product));
+    bool varies = storage->effects & ~(unsigned)EFFECT_READS_PARAMETER;
+    return varies && extremes.complete
+               ? expr_binary(model, OP_MIN, expr_binary(model, OP_MAX, whole, least), greatest)
+               : whole;
+}
+
 Expr *decimal_scaled(Model *model, Expr *expr, int64_t factor) {
     Ratio value = constant_value(model, expr);
     Expr *number =
@@ -179,6 +219,8 @@ Expr *decimal_scaled(Model *model, Expr *expr, int64_t factor) {
     Expr *definition = definition_of(model, expr);
     if (definition)
         return decimal_scaled(model, definition, factor);
+    if (names_storage(expr))
+        return scaled_storage(model, expr, factor);
     if (expr->op != OP_MUL && expr->op != OP_DIV)
         return scaled_operands(model, expr, factor);
     Expr *left = expr->operands[0], *right = expr->operands[1];

@@ -108,15 +108,30 @@ static void scale_slot(Expr **slot, void *scaler) {
     put(scaler, slot, scale(scaler, *slot));
 }
 
+// NULL unless it is an integer that stays within the limit when scaled.
+static Expr *scaled_divisor(const Scaler *scaler, const Location *location) {
+    Expr *divisor = location->rate_divisor;
+    if (!divisor)
+        return expr_integer(scaler->model, (int32_t)scaler->factor, location->rate->span);
+    return type_is_integer(divisor->type) && expr_is_constant(divisor)
+               ? decimal_scaled(scaler->model, divisor, scaler->factor)
+               : NULL;
+}
+
+// UPPAAL takes `r : q` only of two integers.
 static void scale_rate(const Scaler *scaler, Location *location) {
     Model *model = scaler->model;
     if (!location->rate || scaler->round != ROUND_APPLY || scaler->factor == 1)
         return;
-    Expr *divisor = location->rate_divisor;
-    Span span = location->rate->span;
-    location->rate_divisor =
-        divisor ? expr_binary(model, OP_MUL, divisor, factor_as_double(scaler, span))
-                : expr_integer(model, (int32_t)scaler->factor, span);
+    Expr *divisor = type_is_integer(location->rate->type) ? scaled_divisor(scaler, location) : NULL;
+    if (!divisor) {
+        Expr *rate = expr_binary(model, OP_DIV, location->rate,
+                                 factor_as_double(scaler, location->rate->span));
+        location->rate = location->rate_divisor
+                             ? expr_binary(model, OP_DIV, rate, location->rate_divisor)
+                             : rate;
+    }
+    location->rate_divisor = divisor;
 }
 
 static Expr *scale_first_value(Scaler *scaler, Expr *value) {
@@ -136,6 +151,15 @@ static void scale_first_values(Scaler *scaler, const DeclList *declarations) {
     }
 }
 
+// UPPAAL takes only a whole number here, so it is one wherever the factor allows.
+static Expr *scale_run_limit(Scaler *scaler, Expr *limit) {
+    int64_t denominator = decimal_denominator(scaler->model, limit);
+    Expr *whole = scaler->round == ROUND_APPLY && denominator && scaler->factor % denominator == 0
+                      ? decimal_scaled(scaler->model, limit, scaler->factor)
+                      : NULL;
+    return whole ? whole : scale_amount(scaler, limit, false);
+}
+
 static void scale_query(Scaler *scaler, Query *query) {
     scaler->must_be_whole = !query_is_statistical(query);
     Query rest = *query;
@@ -149,7 +173,7 @@ static void scale_query(Scaler *scaler, Query *query) {
         RunBound *bound = &rest.paths[i].bound;
         bound->clock = query->paths[i].bound.clock;
         if (bound->limit && bound->kind != BOUND_STEPS)
-            put(scaler, &bound->limit, scale_amount(scaler, bound->limit, false));
+            put(scaler, &bound->limit, scale_run_limit(scaler, bound->limit));
     }
     *query = rest;
 }

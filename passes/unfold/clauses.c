@@ -139,8 +139,9 @@ static void put_timing(KeyWriter *writer, const Edge *edge) {
     }
     put_as_set(writer, &parts);
     put_start(writer, edge->start);
-    buffer_printf(&writer->text, "%d", (int)edge->deadline);
-    put_expr(writer, edge->deadline_when);
+    bool eager = edge->deadline == DEADLINE_WHEN && expr_is_true(edge->deadline_when);
+    buffer_printf(&writer->text, "%d", (int)(eager ? DEADLINE_EAGER : edge->deadline));
+    put_expr(writer, eager ? NULL : edge->deadline_when);
 }
 
 const char *clauses_key(Arena *arena, Model *model, const Edge *edge) {

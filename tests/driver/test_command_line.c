@@ -22,6 +22,7 @@ static void bad_usage_is_named(void **state) {
         {"graph configs m.dta --of Q", "no automaton named 'Q'"},
         {"check m.dta --junit ./m.dta", "also an input"},
         {"build m.dta -MD -MF m.dta", "also an input"},
+        {"build m.dta -MF m.xml -o m.xml", "both an output and the dependency file"},
         {"", "Usage"},
     };
     Scratch *scratch = *state;
@@ -54,6 +55,14 @@ static void warnings_can_be_silenced_or_fail(void **state) {
     assert_string_equal(scratch_errors(scratch), "");
     assert_exit(2, scratch, "dtac build m.dta -Werror -o new.xml");
     assert_exit(1, scratch, "test -e new.xml");
+}
+
+static void a_checker_warns_of_what_it_cannot_answer(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", MODEL);
+    assert_exit(0, scratch, "dtac build m.dta -o m.c -q 'A[] P.a' -q 'on regions: AG P.a'");
+    assert_contains(scratch_errors(scratch), "query 'q2' will be unknown");
+    assert_lacks(scratch_errors(scratch), "'q1'");
 }
 
 static void make_reads_awkward_names_back(void **state) {
@@ -137,6 +146,7 @@ int main(void) {
         SCRATCH_TEST(bad_usage_is_named),
         SCRATCH_TEST(options_may_be_joined_and_stand_anywhere),
         SCRATCH_TEST(warnings_can_be_silenced_or_fail),
+        SCRATCH_TEST(a_checker_warns_of_what_it_cannot_answer),
         SCRATCH_TEST(make_reads_awkward_names_back),
         SCRATCH_TEST(failed_writes_leave_old_outputs_and_no_litter),
         SCRATCH_TEST(a_linked_output_stays_a_link),

@@ -93,6 +93,49 @@ static void time_is_scaled_by_the_least_factor(void **state) {
     assert_contains(text, "rate 2 : 20");
 }
 
+static void scaled_rates_are_two_integers_or_one_double(void **state) {
+    const char *text = lowered_text(*state, "int n = 1;",
+                                    "location a rate 3 : 4; location b rate 0.5; "
+                                    "location c rate 1 : n; s -> s when x > 0.5;");
+    assert_contains(text, "a rate 3 : 8;");
+    assert_contains(text, "b rate 0.5 / 2.0;");
+    assert_contains(text, "c rate 1 / 2.0 / n;");
+}
+
+static void a_run_bound_is_whole_where_the_factor_allows(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta",
+                  "automaton P { clock x; initial location s invariant x <= 0.5; location t;"
+                  "s -> t when x == 0.5; } system P;"
+                  "query: Pr[<=2.5](<> P.t) expect 1; query: Pr[<=0.49](<> P.t) expect 0;");
+    assert_exit(0, scratch, "dtac check m.dta --quiet && dtac build m.dta -t q");
+    assert_contains(scratch_output(scratch), "Pr[<=5] ");
+}
+
+static void decimals_are_exact_through_parameters_and_tables(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(
+        scratch, "m.dta",
+        "typedef struct { double wait; double other; } job_t; clock now;"
+        "const job_t JOBS[3] = {{0.1, M_PI}, {0.2, M_PI}, {1, M_PI}};"
+        "automaton Jobs { clock x; int[0,2] k; initial location s invariant x <= JOBS[k].wait;"
+        "  location t; s -> s when k < 2 && x == JOBS[k].wait do x = 0, k++;"
+        "  s -> t when k == 2 && x == JOBS[k].wait; }"
+        "automaton P(const double d) { const double half = d / 2; action a lasts half;"
+        "  initial location s; location t, u; s -> t start a eager; t -> u after a eager; }"
+        "A = P(JOBS[1].wait); B(const int[1,2] i) = P(i * 0.7); system Jobs, A, B;"
+        "query: inf{Jobs.t}: now expect 1.3; query: sup{Jobs.k == 1}: now expect 0.3;"
+        "query: sup{A.t}: now expect 0.1; query: inf{B(1).u}: now expect 0.35;"
+        "query: A[] B(2).running(a) imply now < B(2).half;"
+        "query on regions: AG (Jobs.t imply B(2).u);");
+    assert_exit(0, scratch, "dtac check m.dta -j 1");
+    assert_exit(0, scratch, "dtac build m.dta -o m.xml && dtac check m.xml -j 1");
+    scratch_write(scratch, "v.dta",
+                  "double v = 0.5; automaton P(const double &d) { clock x; initial location s;"
+                  "s -> s when x > d do v = v / 3; } A = P(v); system A; query: A[] true;");
+    assert_exit(3, scratch, "dtac check v.dta");
+}
+
 static void a_decimal_that_is_nearly_whole_is_not_rounded(void **state) {
     Model *model = lowered_model(
         *state, STAGE_CORE,
@@ -132,6 +175,9 @@ int main(void) {
         CONTEXT_TEST(split_cases_are_convex_disjoint_and_complete),
         CONTEXT_TEST(exists_over_a_scalar_set_becomes_a_select),
         CONTEXT_TEST(time_is_scaled_by_the_least_factor),
+        CONTEXT_TEST(scaled_rates_are_two_integers_or_one_double),
+        SCRATCH_TEST(a_run_bound_is_whole_where_the_factor_allows),
+        SCRATCH_TEST(decimals_are_exact_through_parameters_and_tables),
         CONTEXT_TEST(a_decimal_that_is_nearly_whole_is_not_rounded),
         CONTEXT_TEST(bounds_too_large_to_scale_leave_symbolic_queries_unknown),
         SCRATCH_TEST(unused_imports_are_dropped),

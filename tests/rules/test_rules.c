@@ -34,6 +34,7 @@ static void spelling_does_not_tell_edges_apart(void **state) {
         {"select i : int[0,1] sync news[i]!", "sync news[i]! select i : int[0,1]"},
         {"when forall (i : int[0,N]) v != i", "when forall (i : int[0,N]) (v != i)"},
         {"after one, two eager", "eager after two, one"},
+        {"when x >= 1 eager", "when x >= 1 deadline true"},
         {"when x <= 2.5", "when x <= 2.50"},
     };
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
