@@ -1,6 +1,6 @@
 // Abstracting a zone. Where differences of clocks are compared, plain extrapolation is unsound
 // (Bouyer, 2004), so the zone is first split until each such comparison has one truth value, and
-// each piece is held to those values afterwards (Bengtsson and Yi, 2003).
+// each piece is held to those values afterwards (Bengtsson and Yi, 2004).
 #include "backends/checker/runtime/step/expander.h"
 
 static bool piece_extrapolate(Expander *expander, Zone *zone) {

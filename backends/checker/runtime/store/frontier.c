@@ -24,8 +24,9 @@ static void frontier_sleep(Frontier *frontier) {
     unsigned news = frontier->news;
     frontier->sleepers++;
     pthread_mutex_unlock(&frontier->mutex);
-    for (int i = 0; i < LOOKS_BEFORE_SLEEPING && frontier->news == news; i++)
-        continue;
+    for (int i = 0; i < LOOKS_BEFORE_SLEEPING; i++)
+        if (atomic_load_explicit(&frontier->news, memory_order_relaxed) != news)
+            break;
     frontier_lock(frontier);
     if (frontier->news == news)
         pthread_cond_wait(&frontier->changed, &frontier->mutex);

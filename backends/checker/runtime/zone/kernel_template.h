@@ -168,7 +168,7 @@ KERNEL_FUNCTION void KERNEL(set_limits)(Zone *zone, const ActiveClock *clocks) {
     STORE(upper + zone->stride - LANES, SPLAT(ENTRY_NONE));
     for (int32_t i = 0; i < size; i++) {
         lower[i] = (Entry)(2 * clocks[i].lower);
-        upper[i] = (Entry)((clocks[i].upper < 0) * (ENTRY_NONE - 2) - 2 * clocks[i].upper);
+        upper[i] = (Entry)((int64_t)(clocks[i].upper < 0) * (ENTRY_NONE - 2) - 2 * clocks[i].upper);
     }
 }
 
