@@ -91,7 +91,7 @@ static uint32_t label_of(Builder *builder, const Step *step) {
         label = ARENA_NEW(&regions->arena, uint32_t);
         *label = (uint32_t)regions->steps.count;
         map_put_bytes(&regions->arena, &builder->labels, key->data, key->length, label);
-        builder->label_bytes += 8 * key->length;
+        builder->label_bytes += 4 * key->length + 64; // the key, the step and the map's slot
     }
     return *label;
 }
