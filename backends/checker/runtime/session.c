@@ -68,6 +68,8 @@ static void report_result(Session *session, CheckResult *result) {
     if (session->progress_shown)
         fputs("\r\033[K", stderr);
     session->progress_shown = false;
+    if (session->host->remark)
+        session->host->remark(session->host->data, session->next, result);
     report_add(&session->report, result);
     result_free(result);
 }
@@ -122,6 +124,8 @@ static void search_zones(Session *session) {
     options.progress = shows_progress(session->options) ? show_search_progress : NULL;
     options.answered = report_search;
     options.data = session;
+    options.spread = session->host->spread;
+    options.cluster = session->host->data;
     SearchResult *results = checked_array(count, sizeof *results);
     if (count) {
         answer_up_to(session, session->searched[0]);
@@ -144,6 +148,7 @@ int session_run(const CheckerProgram *program, const CheckOptions *options,
         (StochasticSession){.program = program,
                             .model = program->run_model,
                             .host = {.options = options,
+                                     .sharing = host->sharing,
                                      .progress = shows_progress(options) ? show_run_progress : NULL,
                                      .data = &session}};
     search_zones(&session);

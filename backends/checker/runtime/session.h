@@ -4,13 +4,20 @@
 #define DTAC_RUNTIME_SESSION_H
 
 #include "backends/checker/runtime/options.h"
+#include "backends/checker/runtime/stochastic/sampling.h"
 #include "backends/checker/runtime/trace/witness.h"
 
-// What dtac adds. Each may be NULL.
+struct Hunt;
+
+// What dtac or a cluster adds. Each may be NULL.
 typedef struct SessionHost {
     // Answers the query at that position, which has ENGINE_HOST.
     void (*answer)(void *data, int query, CheckResult *result);
     WitnessCheck *check;
+    void (*spread)(void *data, struct Hunt *hunt); // as in SearchOptions
+    RunSharing sharing;
+    // May add notes to the result of the query at that position.
+    void (*remark)(void *data, int query, CheckResult *result);
     void *data;
 } SessionHost;
 
@@ -18,7 +25,11 @@ typedef struct SessionHost {
 int session_run(const CheckerProgram *program, const CheckOptions *options,
                 const SessionHost *host);
 
-// The `main` of a stand-alone checker.
+// Reads a command line and, if it asks for answers, calls `run`. Returns the exit code.
+typedef int CheckerRunner(const CheckerProgram *program, CheckOptions *options, void *data);
+int checker_start(const CheckerProgram *program, int count, char **arguments, CheckerRunner *run,
+                  void *data);
+// The `main` of a stand-alone checker. With DTAC_MPI it is in cluster/mpi.c.
 int checker_main(const CheckerProgram *program, int count, char **arguments);
 
 #endif

@@ -57,7 +57,8 @@ static int read_standalone_options(const CheckerProgram *program, CheckOptions *
     return USAGE_IS_FINE;
 }
 
-int checker_main(const CheckerProgram *program, int count, char **arguments) {
+int checker_start(const CheckerProgram *program, int count, char **arguments, CheckerRunner *run,
+                  void *data) {
     CheckOptions options = check_options_default();
     int code = read_standalone_options(program, &options, count, arguments);
     if (code == USAGE_IS_FINE) {
@@ -66,8 +67,19 @@ int checker_main(const CheckerProgram *program, int count, char **arguments) {
         sigaction(SIGINT, &action, NULL);
         signal(SIGPIPE, SIG_IGN);
         options.interrupted = &standalone_interrupted;
-        code = session_run(program, &options, &(SessionHost){0});
+        code = run(program, &options, data);
     }
     check_options_free(&options);
     return code;
 }
+
+#if !defined(DTAC_MPI)
+static int run_standalone(const CheckerProgram *program, CheckOptions *options, void *data) {
+    (void)data;
+    return session_run(program, options, &(SessionHost){0});
+}
+
+int checker_main(const CheckerProgram *program, int count, char **arguments) {
+    return checker_start(program, count, arguments, run_standalone, NULL);
+}
+#endif

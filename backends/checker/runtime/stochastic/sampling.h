@@ -8,6 +8,8 @@
 // How several programs that ask for the same runs divide them. A zeroed one works alone.
 typedef struct RunSharing {
     int rank, ranks;
+    // Called before a query whose runs are divided, to have the others answer it too. May be NULL.
+    void (*announce)(void *data, const RunQuery *query);
     // Called by every rank: afterwards each has the bitwise or of all their words.
     void (*combine)(void *data, uint64_t *words, size_t count);
     void *data;

@@ -191,6 +191,9 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
     Study study = {.session = session, .options = options, .query = query, .result = result};
     RunPlan *plans[2] = {NULL};
     int paths = query->kind == RUN_COMPARISON ? 2 : 1;
+    const RunSharing *sharing = &session->host.sharing;
+    if (sharing->announce && query->kind != RUN_SIMULATE)
+        sharing->announce(sharing->data, query);
     double start = sampling_seconds();
     for (int i = 0; i < paths; i++) {
         const RunPath *path = &query->paths[i];

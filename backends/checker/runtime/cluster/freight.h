@@ -1,0 +1,42 @@
+// Symbolic states on their way to the rank that owns their discrete part.
+#ifndef DTAC_BACKENDS_CHECKER_RUNTIME_CLUSTER_FREIGHT_H
+#define DTAC_BACKENDS_CHECKER_RUNTIME_CLUSTER_FREIGHT_H
+
+#include "backends/checker/runtime/cluster/link.h"
+#include "backends/checker/runtime/search/reach.h"
+
+// A node of any rank, or 0 for none: the address, above the rank and a lowest bit that is set. An
+// origin's parent may hold one in place of an address, which is even.
+typedef uint64_t NodeTicket;
+
+enum { TICKET_ADDRESS_SHIFT = 16, MOST_RANKS = 1 << (TICKET_ADDRESS_SHIFT - 1) };
+
+static inline NodeTicket ticket_of(const StateNode *node, int rank) {
+    uint64_t bits = (uintptr_t)node;
+    return !bits || bits & 1 ? bits : bits << TICKET_ADDRESS_SHIFT | (uint64_t)rank << 1 | 1;
+}
+
+static inline int ticket_rank(NodeTicket ticket) {
+    return (int)(ticket >> 1 & (MOST_RANKS - 1));
+}
+
+// Only on the ticket's rank.
+static inline const StateNode *ticket_node(NodeTicket ticket) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    return (const StateNode *)(uintptr_t)(ticket >> TICKET_ADDRESS_SHIFT);
+}
+
+// The store uses the bits of a key's hash for its tables, so they are mixed once more.
+static inline int owner_of_key(const uint64_t *key, size_t key_words, int ranks) {
+    uint64_t hash = hash_absorb(hash_words(key, key_words), 1);
+    return (int)((hash >> 32) * (uint64_t)ranks >> 32);
+}
+
+// A state travels as soon as it is fired, since its owner finds most to be covered before they are
+// finished. Under symmetry it travels finished, since only then is its discrete part known.
+void freight_load(Letter *letter, int rank, const uint64_t *key, size_t key_words, const Zone *zone,
+                  NodeOrigin origin, uint32_t mark);
+// Gives the worker the states of the letter from that word on. This loads no other state.
+void freight_unload(ReachWorker *worker, Letter *letter, size_t first);
+
+#endif

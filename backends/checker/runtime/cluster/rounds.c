@@ -1,0 +1,259 @@
+#include "backends/checker/runtime/cluster/rounds.h"
+
+#include "backends/checker/runtime/cluster/freight.h"
+
+enum {
+    ROUND_BYTES = 1 << 20, // of all the letters that one rank writes
+    LEAST_LETTER_BYTES = 16 << 10,
+    MOST_EXPANSIONS_PER_ROUND = 1 << 12,
+    GOALS_PER_WORD = 64,
+};
+#define NOTHING_WAITS INT64_MAX
+
+// It is followed by a bit for each goal that is settled.
+typedef struct RankStatus {
+    int64_t halt;
+    int64_t least_cost; // no node that the rank holds or has just sent costs less
+    int64_t stored, explored, discrete, waiting, bytes, work, states_sent, bytes_sent;
+} RankStatus;
+
+enum { STATUS_WORDS = sizeof(RankStatus) / sizeof(uint64_t) };
+
+typedef struct Rounds {
+    ReachBorder border; // first, so that the hooks find the rest
+    const ClusterLink *link;
+    Hunt *hunt;
+    Mailbox mailbox;
+    size_t heading_words, full_words;
+    bool has_sent, is_full, wants_pause, is_over;
+    // A search by steps or time expands only what costs no more than any node of any rank.
+    int64_t level;
+    int64_t next_pause;
+    int64_t states_sent, bytes_sent;
+    RankStatus others; // the counts of other ranks that are in the monitor
+    SpreadFigures figures;
+} Rounds;
+
+static void rounds_open_letters(Rounds *rounds) {
+    for (int rank = 0; rank < rounds->link->ranks; rank++) {
+        LIST_RESERVE(rounds->mailbox.out[rank], rounds->heading_words);
+        rounds->mailbox.out[rank].count = rounds->heading_words;
+    }
+    rounds->has_sent = rounds->is_full = false;
+}
+
+static int64_t rounds_least_waiting(const Rounds *rounds, const ReachWorker *worker) {
+    const Reach *reach = worker->reach;
+    if (reach->order != REACH_ANY_ORDER)
+        return reach->queue.heap.count ? reach->queue.heap.items[0].cost : NOTHING_WAITS;
+    const Porter *porter = &worker->porter;
+    bool waits = porter->held.count || porter->early.count || porter->in_turn.count ||
+                 reach->frontier.early.count || reach->frontier.in_turn.count;
+    return waits ? rounds->level : NOTHING_WAITS;
+}
+
+static void rounds_write_headings(Rounds *rounds, ReachWorker *worker, bool is_expanding) {
+    Monitor *monitor = worker->reach->monitor;
+    Letter *letters = rounds->mailbox.out;
+    monitor_look(monitor, &worker->tally);
+    for (int rank = 0; rank < rounds->link->ranks; rank++)
+        if (rank != rounds->link->rank)
+            rounds->bytes_sent += (int64_t)(letters[rank].count * sizeof(uint64_t));
+    RankStatus status = {
+        .halt = monitor_halted(monitor),
+        .least_cost =
+            is_expanding || rounds->has_sent ? rounds->level : rounds_least_waiting(rounds, worker),
+        .stored = monitor->stored - rounds->others.stored,
+        .explored = monitor->explored - rounds->others.explored,
+        .discrete = monitor->discrete - rounds->others.discrete,
+        .waiting = monitor->waiting - rounds->others.waiting,
+        .bytes = monitor->bytes,
+        .work = monitor->work,
+        .states_sent = rounds->states_sent,
+        .bytes_sent = rounds->bytes_sent,
+    };
+    uint64_t *heading = letters[0].items;
+    memset(heading, 0, rounds->heading_words * sizeof *heading);
+    memcpy(heading, &status, sizeof status);
+    for (size_t i = 0; i < rounds->hunt->goal_count; i++)
+        heading[STATUS_WORDS + i / GOALS_PER_WORD] |= (uint64_t)rounds->hunt->goals[i].settled
+                                                      << i % GOALS_PER_WORD;
+    for (int rank = 1; rank < rounds->link->ranks; rank++)
+        memcpy(letters[rank].items, heading, rounds->heading_words * sizeof *heading);
+}
+
+static void status_add_counts(RankStatus *sum, const RankStatus *part) {
+    sum->stored += part->stored;
+    sum->explored += part->explored;
+    sum->discrete += part->discrete;
+    sum->waiting += part->waiting;
+    sum->bytes += part->bytes;
+    sum->states_sent += part->states_sent;
+    sum->bytes_sent += part->bytes_sent;
+}
+
+// Limits and progress then see the whole job.
+static void rounds_count_others(Rounds *rounds, Monitor *monitor, RankStatus others) {
+    monitor->stored += others.stored - rounds->others.stored;
+    monitor->explored += others.explored - rounds->others.explored;
+    monitor->discrete += others.discrete - rounds->others.discrete;
+    monitor->waiting += others.waiting - rounds->others.waiting;
+    rounds->others = others;
+}
+
+// The same on every rank. A limit outranks an overflow, which outranks having finished.
+static RankStatus rounds_read_statuses(Rounds *rounds, Monitor *monitor) {
+    RankStatus all = {.least_cost = NOTHING_WAITS}, others = {0};
+    int64_t most_stored = 0, most_bytes = 0;
+    for (int rank = 0; rank < rounds->link->ranks; rank++) {
+        RankStatus status;
+        memcpy(&status, rounds->mailbox.in[rank].items, sizeof status);
+        all.halt = larger_of(all.halt, status.halt);
+        all.least_cost = smaller_of(all.least_cost, status.least_cost);
+        all.work = larger_of(all.work, status.work);
+        most_stored = larger_of(most_stored, status.stored);
+        most_bytes = larger_of(most_bytes, status.bytes);
+        status_add_counts(&all, &status);
+        if (rank != rounds->link->rank)
+            status_add_counts(&others, &status);
+    }
+    rounds_count_others(rounds, monitor, others);
+    rounds->figures = (SpreadFigures){.stored = all.stored,
+                                      .most_stored = most_stored,
+                                      .bytes = all.bytes,
+                                      .most_bytes = most_bytes,
+                                      .rounds = rounds->figures.rounds + 1,
+                                      .states_sent = all.states_sent,
+                                      .bytes_sent = all.bytes_sent};
+    return all;
+}
+
+static bool rounds_goal_is_settled(const Rounds *rounds, size_t index) {
+    const Goal *goal = &rounds->hunt->goals[index];
+    // No state that is yet to come is earlier than the level.
+    if (rounds->hunt->order == REACH_BY_TIME && goal->witness &&
+        goal->witness_time >= -rounds->level)
+        return true;
+    uint64_t bits = 0;
+    for (int rank = 0; rank < rounds->link->ranks; rank++)
+        bits |= rounds->mailbox.in[rank].items[STATUS_WORDS + index / GOALS_PER_WORD];
+    return bits >> index % GOALS_PER_WORD & 1;
+}
+
+static void rounds_settle_goals(Rounds *rounds, Monitor *monitor) {
+    Hunt *hunt = rounds->hunt;
+    for (size_t i = 0; i < hunt->goal_count; i++) {
+        if (hunt->goals[i].settled || !rounds_goal_is_settled(rounds, i))
+            continue;
+        hunt->goals[i].settled = true;
+        hunt->goals[i].counts = monitor_counts(monitor);
+        if (--hunt->open_count == 0)
+            monitor_halt(monitor, HALT_FINISHED);
+    }
+}
+
+static void rounds_exchange(Rounds *rounds, ReachWorker *worker, bool is_expanding) {
+    Monitor *monitor = worker->reach->monitor;
+    rounds_write_headings(rounds, worker, is_expanding);
+    mailbox_exchange(&rounds->mailbox);
+    rounds_open_letters(rounds);
+    RankStatus all = rounds_read_statuses(rounds, monitor);
+    rounds->level = all.least_cost;
+    rounds_settle_goals(rounds, monitor);
+    rounds->is_over = all.halt != HALT_NONE || all.least_cost == NOTHING_WAITS;
+    if (rounds->is_over) {
+        monitor->halt = (int)larger_of(all.halt, HALT_FINISHED);
+        return;
+    }
+    if (all.work > rounds->next_pause && worker->reach->order == REACH_ANY_ORDER) {
+        rounds->next_pause = 2 * all.work;
+        rounds->wants_pause = true;
+    }
+    for (int rank = 0; rank < rounds->link->ranks; rank++)
+        freight_unload(worker, &rounds->mailbox.in[rank], rounds->heading_words);
+}
+
+static bool rounds_send(Rounds *rounds, const uint64_t *key, const Zone *zone, NodeOrigin origin,
+                        uint32_t mark) {
+    size_t key_words = rounds->hunt->reach.store.key_words;
+    int owner = owner_of_key(key, key_words, rounds->link->ranks);
+    if (owner == rounds->link->rank)
+        return false;
+    // Every rank makes the first state for itself.
+    if (!origin.parent)
+        return true;
+    Letter *letter = &rounds->mailbox.out[owner];
+    freight_load(letter, rounds->link->rank, key, key_words, zone, origin, mark);
+    rounds->states_sent++;
+    rounds->has_sent = true;
+    rounds->is_full |= letter->count >= rounds->full_words;
+    return true;
+}
+
+// A node may have millions of successors, so a round can end in the middle of them.
+static bool rounds_take_target(ReachWorker *worker, NodeOrigin origin, uint32_t mark) {
+    Rounds *rounds = (Rounds *)worker->reach->border;
+    if (rounds->is_full && !rounds->is_over)
+        rounds_exchange(rounds, worker, true);
+    return !worker->reach->symmetric &&
+           rounds_send(rounds, worker->expander.key, &worker->expander.target, origin, mark);
+}
+
+static bool rounds_take_piece(ReachWorker *worker, const uint64_t *key, const Zone *zone,
+                              NodeOrigin origin, uint32_t mark) {
+    return (worker->reach->symmetric || !origin.parent) &&
+           rounds_send((Rounds *)worker->reach->border, key, zone, origin, mark);
+}
+
+// The frontier would close for good if it were asked while it is empty.
+static bool rounds_expand_next(Rounds *rounds, ReachWorker *worker) {
+    if (rounds->is_over || rounds->is_full)
+        return false;
+    if (rounds_least_waiting(rounds, worker) > rounds->level)
+        worker_land(worker);
+    return rounds_least_waiting(rounds, worker) <= rounds->level && worker_work_once(worker);
+}
+
+// All ranks pause in the same round, or each pause would hold up all the others.
+static void rounds_drive(ReachWorker *worker) {
+    Reach *reach = worker->reach;
+    Rounds *rounds = (Rounds *)reach->border;
+    rounds->next_pause = reach->next_pause;
+    while (!rounds->is_over) {
+        if (rounds->wants_pause)
+            reach_pause(worker);
+        rounds->wants_pause = false;
+        reach->next_pause = INT64_MAX;
+        for (int i = 0; i < MOST_EXPANSIONS_PER_ROUND && !rounds->wants_pause; i++)
+            if (!rounds_expand_next(rounds, worker))
+                break;
+        worker_land(worker);
+        if (!rounds->is_over && !rounds->wants_pause)
+            rounds_exchange(rounds, worker, false);
+    }
+}
+
+SpreadFigures rounds_search(const ClusterLink *link, Hunt *hunt) {
+    Rounds rounds = {
+        .border = {rounds_take_target, rounds_take_piece, rounds_drive},
+        .link = link,
+        .hunt = hunt,
+        .mailbox = mailbox_new(link),
+        .heading_words = STATUS_WORDS + (hunt->goal_count + GOALS_PER_WORD - 1) / GOALS_PER_WORD,
+        .level = -AT_MOST_ZERO,
+    };
+    rounds.full_words =
+        rounds.heading_words +
+        words_for_bytes((size_t)larger_of(ROUND_BYTES / link->ranks, LEAST_LETTER_BYTES));
+    rounds_open_letters(&rounds);
+    Reach *reach = &hunt->reach;
+    reach->border = &rounds.border;
+    reach->threads = 1;
+    reach->random = (uint64_t)link->rank << 48; // each takes other random walks
+    if (link->rank != 0)
+        reach->try_hull = NULL;
+    reach_run(reach);
+    reach->border = NULL;
+    mailbox_free(&rounds.mailbox);
+    return rounds.figures;
+}
