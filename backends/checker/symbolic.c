@@ -2,6 +2,7 @@
 
 #include "backends/checker/analysis.h"
 #include "backends/checker/schemas.h"
+#include "ir/estimate.h"
 #include "ir/print.h"
 
 typedef struct Build {
@@ -178,12 +179,16 @@ static Routine *compile_predicate(Build *build, const Expr *predicate, QueryCode
 }
 
 static int measured_clock(Emitter *emitter, const Expr *clock) {
-    Operand number = emit_int(emitter, clock);
-    if (ignored_target(emitter->generator->ignored, clock) || !operand_is_literal(number) ||
+    Evaluator *evaluator = &emitter->generator->evaluator;
+    evaluator->process = NULL;
+    evaluator->fault.raised = false;
+    ValueRange number = estimate_range(evaluator, clock);
+    emit_int(emitter, clock); // only to see whether it can fault
+    if (ignored_target(emitter->generator->ignored, clock) || number.min != number.max ||
         emitter->checks)
         emit_refuse(emitter, clock->span, "'%s' is not one fixed clock that zones follow",
                     expr_text(emitter->generator->model, clock));
-    return (int)number.extent.min;
+    return number.min;
 }
 
 static void compile_value(Build *build, const Expr *value, CompiledValue *compiled,

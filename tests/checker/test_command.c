@@ -63,6 +63,17 @@ static void expectations_decide_the_exit_code(void **state) {
     assert_contains(scratch_errors(scratch), "did you mean 'wrong'");
 }
 
+static void clocks_in_structs_and_arrays_are_measured(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta",
+                  "struct { clock k; int n; } s; clock z[2];\n"
+                  "automaton P(const int[0,1] i) { clock x; initial location a invariant s.k <= 2; "
+                  "a -> a do s.n = 1; }\n"
+                  "system P; query: sup: s.k, z[1], P(1).x expect 2;");
+    assert_exit(0, scratch, "dtac check m.dta");
+    assert_exit(3, scratch, "dtac check m.dta -q 'sup: z[s.n]'");
+}
+
 static void bad_option_values_are_named(void **state) {
     static const char *const options[] = {"-j 0",
                                           "-jx",
@@ -141,6 +152,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_stand_alone_checker_answers_alike),
         SCRATCH_TEST(expectations_decide_the_exit_code),
+        SCRATCH_TEST(clocks_in_structs_and_arrays_are_measured),
         SCRATCH_TEST(bad_option_values_are_named),
         SCRATCH_TEST(doubles_that_decide_nothing_are_ignored),
         SCRATCH_TEST(what_zones_cannot_follow_is_unknown),
