@@ -10,6 +10,7 @@
 #include "passes/net/lowering.h"
 
 #include "ir/walk.h"
+#include "passes/net/deadlock.h"
 #include "passes/net/predicate.h"
 
 typedef struct Phases {
@@ -21,6 +22,7 @@ typedef struct Builder {
     const Structure **structures;
     Phases *phases; // by configuration
     AtomTable atoms;
+    InterludeList interludes;
     uint32_t configuration; // whose rules are being lowered
 } Builder;
 
@@ -227,7 +229,10 @@ static void add_configuration(Builder *builder, uint32_t configuration) {
         FOR_EACH (NetInput, input, part.structure->transitions[i].inputs)
             part.signalling_takers[input.place] +=
                 transition_signals(&part.structure->transitions[i]);
-    add_delay(&part, &builder->phases[configuration], add_rules(builder, configuration));
+    Expr *no_rule = add_rules(builder, configuration);
+    VEC_PUSH(lowering->model->arena, builder->interludes,
+             (Interlude){builder->phases[configuration].entered, no_rule});
+    add_delay(&part, &builder->phases[configuration], no_rule);
     add_steps(&part, &builder->phases[configuration]);
 }
 
@@ -293,5 +298,6 @@ void net_lower(Model *model, Automaton *automaton) {
         if (builder.structures[i])
             add_configuration(&builder, i);
     rewrite_queries(model, lower_member, &builder);
+    hide_interludes(model, automaton, &builder.interludes);
     automaton->net = NULL;
 }
