@@ -160,6 +160,18 @@ static void a_guard_faults_only_where_its_clocks_let_it(void **state) {
                 "");
 }
 
+// Only the last value of the select can fire, and the search gives up before it gets there.
+static void a_limit_is_not_mistaken_for_a_deadlock(void **state) {
+    scratch_write(*state, "m.dta",
+                  "broadcast chan low, high; chan priority low < high; int[0,1] v;"
+                  "automaton P { initial location a;"
+                  "  a -> a select i : int[0,3999], j : int[0,3999] when i + j == 7998 + v; "
+                  "  a -> a when v == 1 sync high! do v = 0; a -> a when v == 1 do v = 1; }"
+                  "system P; query: E<> deadlock expect false;");
+    int code = scratch_run(*state, "dtac check m.dta");
+    assert_true(code == 0 || code == 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_supremum_far_beyond_every_constant_is_exact),
@@ -175,6 +187,7 @@ int main(void) {
         SCRATCH_TEST(hulls_are_not_tried_without_optimisation),
         SCRATCH_TEST(with_stopwatches_only_runs_count),
         SCRATCH_TEST(a_witness_outranks_a_fault_on_any_number_of_threads),
+        SCRATCH_TEST(a_limit_is_not_mistaken_for_a_deadlock),
         SCRATCH_TEST(a_guard_faults_only_where_its_clocks_let_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -57,7 +57,7 @@ static inline Halt monitor_halted(const Monitor *monitor) {
     return (Halt)atomic_load_explicit(&monitor->halt, memory_order_relaxed);
 }
 
-enum { WORK_BETWEEN_LOOKS = 1 << 20 };
+enum { WORK_BETWEEN_LOOKS = 1 << 20, WORK_PER_LOOP_TURN = 4 };
 
 // Whether to go on after this much more work.
 static inline bool monitor_allows(Monitor *monitor, Tally *tally, int64_t work) {

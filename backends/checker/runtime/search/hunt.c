@@ -116,6 +116,9 @@ static bool goal_measure(ReachWorker *worker, Judge *judge, Goal *goal, const St
 
 static void goal_inspect(ReachWorker *worker, Judge *judge, Goal *goal, const StateNode *node) {
     Truth truth = judge_ask(judge, goal->question.query->predicate);
+    // A halt may have cut the list of transitions short, which would look like a deadlock.
+    if (goal->question.query->reads_deadlock && monitor_halted(worker->reach->monitor))
+        return;
     if (truth == goal_truth(goal) && !goal_measures(goal))
         goal_note_witness(worker, judge, goal, node);
     else if (truth == TRUTH_FAULTY ||

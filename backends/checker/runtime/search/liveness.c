@@ -21,6 +21,8 @@ static void liveness_chase_premises(ReachWorker *worker, Judge *judge, const Sta
     judge_begin(judge, query->reads_deadlock ? judge_future(judge) : &worker->expander.source);
     do {
         Truth truth = judge_ask(judge, query->predicate);
+        if (monitor_halted(worker->reach->monitor))
+            return;
         if (truth == TRUTH_FAULTY && !liveness->premise_fault.seen)
             liveness->premise_fault = (FaultSighting){true, judge->frame.fault, node};
         if (truth != TRUTH_YES)

@@ -35,7 +35,7 @@ static inline bool fire_run_update(Expander *expander, ModelFunction *update, in
                                    int32_t selection) {
     expander->cells_changed = true;
     frame_run(&expander->recorder.frame, update, process, selection);
-    expander->tally->work += expander->recorder.frame.steps;
+    expander->tally->work += (int64_t)WORK_PER_LOOP_TURN * expander->recorder.frame.steps;
     return !recorder_faulted(&expander->recorder);
 }
 

@@ -63,7 +63,7 @@ Truth judge_ask(Judge *judge, ModelFunction *predicate) {
     if (!predicate)
         return TRUTH_YES;
     int holds = frame_run(&judge->frame, predicate, -1, 0);
-    judge->expander->tally->work += judge->frame.steps;
+    judge->expander->tally->work += (int64_t)WORK_PER_LOOP_TURN * judge->frame.steps;
     if (judge->frame.fault.site)
         return TRUTH_FAULTY;
     return holds ? TRUTH_YES : TRUTH_NO;

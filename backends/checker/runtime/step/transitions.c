@@ -1,6 +1,9 @@
 // Finding the transitions of a state: the edges whose guards hold, then the ways to join them.
 #include "backends/checker/runtime/step/expander.h"
 
+// A broadcast with many receivers counts as several choices, for the memory that it takes.
+enum { MOVES_PER_CHOICE = 4 };
+
 typedef struct Listing {
     Expander *expander;
     const Zone *zone;
@@ -38,7 +41,7 @@ static inline bool listing_make_offer(const Listing *listing, EdgeMove move, Edg
     if (edge->guard) {
         holds = frame_run(&recorder->frame, edge->guard, edge->process, move.selection);
         faulted = recorder_faulted(recorder);
-        expander->tally->work += recorder->frame.steps;
+        expander->tally->work += (int64_t)WORK_PER_LOOP_TURN * recorder->frame.steps;
     }
     for (uint32_t i = 0; i < edge->atoms.count; i++)
         LIST_ADD(*atoms, expander->network->atoms.items[edge->atoms.first + i]);
@@ -251,6 +254,7 @@ static void listing_broadcast(const Listing *listing, const EdgeOffer *sender) {
         LIST_ADD(list->all, (SymbolicTransition){slice_between(first_move, list->moves.count),
                                                  slice_between(first_atom, list->atoms.count),
                                                  sender->channel, 0});
+        expander->choices += (list->moves.count - first_move) / MOVES_PER_CHOICE;
     } while (cut_next(cut) && listing_may_choose(expander));
 }
 
