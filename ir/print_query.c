@@ -150,7 +150,8 @@ const char *query_unwritable_reason(const Query *query) {
 }
 
 double query_scaled_expectation(const Model *model, const Query *query) {
-    bool is_time = query->values.count > 0 && query->values.items[0]->type->kind != TYPE_BOOL &&
+    bool is_time = query_is_symbolic(query) && query->values.count > 0 &&
+                   query->values.items[0]->type->kind != TYPE_BOOL &&
                    (query->values.items[0]->effects & EFFECT_READS_CLOCK);
     return is_time ? query->expected_number * model->time_scale : query->expected_number;
 }

@@ -124,7 +124,8 @@ static void add_operation(PlantReader *reader, const Node *node, const NameTable
         diag_error(analyzer->context, name->span, "the operation '%s' needs a 'tool'", name->text);
     operation.needs = directions_of(reader, clause_of(&clauses, NODE_NEEDS));
     for (size_t i = 0; after && i < after->count; i++) {
-        int32_t sibling = position_in(reader, siblings, after->items[i], "operation of this part");
+        int32_t sibling =
+            position_in(reader, siblings, after->items[i], "operation in this part named");
         VEC_PUSH(analyzer->arena, operation.after, (uint32_t)first + (uint32_t)sibling);
     }
     VEC_PUSH(analyzer->arena, reader->plant->operations, operation);

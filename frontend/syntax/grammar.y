@@ -136,7 +136,7 @@ static void yyerror(const Extent *at, Parser *parser, const char *message) {
 %token TRANS "'trans'"
 /* Words that tokens.c finds by what is around them. */
 %token AFTER_UPDATE ANNOTATION ASSERT BEFORE_UPDATE BRACED_QUERY EXPECTED_VALUE HYBRID IMPORT PR
-%token PRIORITY SIMULATE SUM TEMPORAL UNTIL "'U'" XOR
+%token PRIORITY SIMULATE SUBJECT SUM TEMPORAL UNTIL "'U'" XOR
 /* Words that are also names. They come last, from ACTION on. */
 %token ACTION "'action'" ADD "'add'" AFTER "'after'" ANY "'any'" ARC "'arc'" AS "'as'" AT "'at'"
 %token AUTOMATON "'automaton'" CHANGE "'change'" COMMITTED "'committed'" CONDITION "'condition'"
@@ -403,9 +403,14 @@ query
     ;
 
 lone_query
-    : formula { $$ = NODE(QUERY, @$, EMPTY(LIST, @1), $1, NULL); }
-    | ON heading ':' formula
-        { $$ = NODE(QUERY, @$, joined(parser, NODE(LIST, @1, TEXT(NAME, @1)), $2), $4, NULL); }
+    : formula expectation optional_semicolon { $$ = NODE(QUERY, @$, EMPTY(LIST, @1), $1, $2); }
+    | SUBJECT heading ':' formula expectation optional_semicolon
+        { $$ = NODE(QUERY, @$, joined(parser, NODE(LIST, @1, TEXT(NAME, @1)), $2), $4, $5); }
+    ;
+
+optional_semicolon
+    : %empty
+    | ';'
     ;
 
 /* Types */

@@ -34,7 +34,7 @@ static bool is_among(const Expected *expected, size_t count, const char *name) {
     return false;
 }
 
-static const char *unsupported_in_query(const Parser *parser) {
+static const char *unsupported_in_query(const Parser *parser, size_t first) {
     static const char *const words[][2] = {
         {"control", "timed games ('control')"},
         {"control_t", "timed games ('control_t')"},
@@ -49,11 +49,13 @@ static const char *unsupported_in_query(const Parser *parser) {
         {"Pmax", "'Pmax' queries"},
         {"foreach", "dynamic processes ('foreach')"},
     };
-    for (size_t i = 1; i < parser->tokens.count; i++)
+    for (size_t i = first;
+         i < parser->tokens.count && (first == 1 || token_at(parser, i)->kind != ';'); i++)
         for (size_t word = 0; word < COUNT_OF(words); word++)
-            if (token_is(parser, i, words[word][0]) && token_at(parser, i - 1)->kind != '.')
+            if (token_is(parser, i, words[word][0]) && token_at(parser, i - 1)->kind != '.' &&
+                token_at(parser, i + 1)->kind != '.')
                 return words[word][1];
-    if (token_is(parser, 1, "Pr") && token_at(parser, 2)->kind == '(')
+    if (token_is(parser, first, "Pr") && token_at(parser, first + 1)->kind == '(')
         return "MITL formulas ('Pr' without a bound)";
     return NULL;
 }
@@ -61,8 +63,11 @@ static const char *unsupported_in_query(const Parser *parser) {
 // The construct of UPPAAL's that the error at `position` lies in, or NULL.
 static const char *unsupported_construct(const Parser *parser, uint32_t position) {
     if (parser->phrase == PHRASE_QUERY)
-        return unsupported_in_query(parser);
+        return unsupported_in_query(parser, 1);
     uint32_t first = item_start(parser, position);
+    for (uint32_t i = first; token_at(parser, first)->kind == TOKEN_QUERY && i < position; i++)
+        if (token_at(parser, i)->kind == ':')
+            return unsupported_in_query(parser, i + 1);
     const Token *token = token_at(parser, position);
 
     if (token_at(parser, first)->kind == TOKEN_IMPORT && position == first + 2 &&

@@ -268,15 +268,18 @@ static void set_kind(Parser *parser, size_t position, int kind) {
 
 // Returns the position of the `;` or end after the formula.
 static size_t classify_formula(Parser *parser, size_t position, bool has_subject) {
-    size_t bracketed_until = 0;
+    size_t bracketed_until = 0, body = 0; // where that of the last quantifier begins
     for (;; position++) {
         const Token *token = token_at(parser, position);
         if (token->kind == TOKEN_END || (token->kind == ';' && position > bracketed_until))
             return position;
         if (token->kind == '[' && token->partner > bracketed_until)
             bracketed_until = token->partner;
-        if (token->kind == TOKEN_IDENTIFIER)
+        if (token->kind == TOKEN_IDENTIFIER &&
+            !(position == body && token_is(parser, position, "U")))
             set_kind(parser, position, kind_of_formula_word(parser, position, has_subject));
+        if (token->kind == TOKEN_FORALL || token->kind == TOKEN_EXISTS || token->kind == TOKEN_SUM)
+            body = token_at(parser, position + 1)->partner + 1;
     }
 }
 
@@ -303,7 +306,9 @@ void tokens_classify(Parser *parser) {
     bool has_subject = false;
     if (parser->phrase == PHRASE_QUERY) {
         size_t first = kind_at(parser, 1) == TOKEN_ON ? skip_heading(parser, 1, &has_subject) : 0;
-        classify_formula(parser, first ? first : 1, has_subject);
+        if (has_subject)
+            set_kind(parser, 1, TOKEN_SUBJECT);
+        classify_formula(parser, has_subject ? first : 1, has_subject);
         drop_question_mark(parser);
         return;
     }

@@ -176,6 +176,7 @@ static void unsupported_constructs_are_refused_by_name(void **state) {
         {"dynamic Child(int id);" IDLE, "dynamic processes"},
         {"struct { clock x; } s = {2.5};" IDLE, "a struct with clocks"},
         {QUERY(": control: A[] P.a"), "timed games"},
+        {QUERY(": strategy s = control: A<> P.a"), "strategies"},
     };
     Context *context = *state;
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {

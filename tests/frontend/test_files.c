@@ -108,6 +108,16 @@ static void overrides_replace_constants(void **state) {
     }
 }
 
+static void an_estimate_is_expected_in_the_users_unit(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta",
+                  "automaton P { clock x; initial location a invariant x <= 0.5; } system P; "
+                  "query: E[<=3; 10](max: P.x) expect 0.5; query: sup: P.x expect 0.5;");
+    assert_exit(0, scratch, "dtac build m.dta -t dta");
+    assert_contains(scratch_output(scratch), ") expect 0.5;");
+    assert_contains(scratch_output(scratch), "sup: P.x expect 1;");
+}
+
 static void query_files_and_formulas_replace_the_queries(void **state) {
     Scratch *scratch = *state;
     scratch_write(scratch, "m.dta", model);
@@ -117,7 +127,7 @@ static void query_files_and_formulas_replace_the_queries(void **state) {
     Context context = {0};
     ReadOptions options = {.path = arena_format(&context.arena, "%s/m.dta", scratch->path),
                            .query_path = arena_format(&context.arena, "%s/m.q", scratch->path)};
-    VEC_PUSH(&context.arena, options.formulas, "on regions: EF P.a");
+    VEC_PUSH(&context.arena, options.formulas, "on regions: EF P.a expect false;");
     const Model *read = frontend_read(&context, &options);
     assert_int_equal(read->queries.count, 4);
     Query *const *queries = read->queries.items;
@@ -126,6 +136,7 @@ static void query_files_and_formulas_replace_the_queries(void **state) {
     assert_string_equal(queries[1]->reason, "'nothing' is not declared");
     assert_string_equal(queries[2]->text, "sup: v");
     assert_int_equal(queries[3]->subject, SUBJECT_REGIONS);
+    assert_int_equal(queries[3]->expectation, EXPECT_FALSE);
     options.formulas.items[0] = "E<> nothing";
     assert_null(frontend_read(&context, &options));
     context_free(&context);
@@ -140,6 +151,7 @@ int main(void) {
         SCRATCH_TEST(a_file_is_imported_once),
         SCRATCH_TEST(an_error_shows_the_chain_of_imports),
         SCRATCH_TEST(overrides_replace_constants),
+        SCRATCH_TEST(an_estimate_is_expected_in_the_users_unit),
         SCRATCH_TEST(query_files_and_formulas_replace_the_queries),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

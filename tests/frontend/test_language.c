@@ -57,6 +57,7 @@ static void added_words_are_good_names(void **state) {
         "chan @[2]; automaton P { initial location a; a -> a sync @[0]!; } system P;",
         "automaton @ { initial location a; } system @; query: E<> @.a;",
         "automaton P { initial location a; } @ = P(); system @;",
+        "automaton @ { initial location a; } system @; query: A[] forall (i : int[0,1]) @.a;",
         "net N { place @ marked; transition t: @ -> @; } query on N: AG (@ || !@);",
     };
     Context *context = *state;
