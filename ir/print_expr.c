@@ -302,10 +302,13 @@ void print_expr(Printer *printer, const Expr *expr) {
         print_text(printer, names_use(printer->names, expr->function, expr->function->name));
         print_arguments(printer, expr, 0);
         break;
-    case EXPR_BUILTIN:
-        print_text(printer, builtin_info(expr->builtin)->name);
+    case EXPR_BUILTIN: {
+        const BuiltinInfo *info = builtin_info(expr->builtin);
+        print_text(printer,
+                   names_use(printer->names, info, name_of(printer->model->context, info->name)));
         print_arguments(printer, expr, 0);
         break;
+    }
     case EXPR_QUANTIFIER:
         print_quantifier(printer, expr);
         break;
