@@ -14,4 +14,7 @@ PassFunction pass_scale;
 // otherwise is arithmetic on clocks, which only a statistical query can evaluate.
 PassFunction pass_split;
 
+// `x = y = 0` on clocks becomes `x = 0, y = 0`, the only kind of assignment that zones can do.
+PassFunction pass_unchain;
+
 #endif

@@ -37,6 +37,7 @@ static const Pass passes[] = {
     {"net", pass_net, STAGE_AUTOMATA, LOWERED_NETS},
     {"plant", pass_plant, STAGE_AUTOMATA, LOWERED_PLANTS},
     {"unfold", pass_unfold, STAGE_DEADLINES, LOWERED_RULES},
+    {"unchain", pass_unchain, STAGE_DEADLINES, 0},
     {"scale", pass_scale, STAGE_DEADLINES, 0},
     {"durations", pass_durations, STAGE_DEADLINES, LOWERED_DURATIONS},
     {"deadlines", pass_deadlines, STAGE_CORE, LOWERED_DEADLINES},

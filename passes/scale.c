@@ -14,7 +14,8 @@ typedef struct Scaler {
     Round round;
     int64_t factor; // 0 once there is none within the limits
     bool found_decimal;
-    bool must_be_whole; // false in statistical queries, which take doubles as they are
+    bool queries_count; // towards the factor; statistical ones, which take doubles, never do
+    bool lenient;       // in a query that does not
 } Scaler;
 
 static Expr *scale(Scaler *scaler, Expr *expr);
@@ -47,6 +48,15 @@ static Expr *scale_amount(Scaler *scaler, Expr *amount, bool whole) {
                  : expr_binary(model, OP_MUL, amount, factor_as_double(scaler, amount->span));
 }
 
+// It has no say in the factor, but is whole wherever the factor allows, as UPPAAL wants it.
+static Expr *scale_leniently(Scaler *scaler, Expr *amount) {
+    int64_t denominator = decimal_denominator(scaler->model, amount);
+    Expr *whole = scaler->round == ROUND_APPLY && denominator && scaler->factor % denominator == 0
+                      ? decimal_scaled(scaler->model, amount, scaler->factor)
+                      : NULL;
+    return whole ? whole : scale_amount(scaler, amount, false);
+}
+
 // Simulation allows that, for a clock that is a velocity, while a negative integer is a fault.
 static bool sets_negative_double(Model *model, const Expr *expr) {
     Expr *value = expr->operands[1];
@@ -77,9 +87,9 @@ static Expr *scale(Scaler *scaler, Expr *expr) {
     if (expr->kind == EXPR_ASSIGN && expr->type->kind == TYPE_CLOCK)
         clock = expr->operands[0];
     if (clock) {
-        bool whole =
-            scaler->must_be_whole && !clock->type->hybrid && !sets_negative_double(model, expr);
-        Expr *amount = scale_amount(scaler, expr->operands[1], whole);
+        bool whole = !clock->type->hybrid && !sets_negative_double(model, expr);
+        Expr *amount = scaler->lenient ? scale_leniently(scaler, expr->operands[1])
+                                       : scale_amount(scaler, expr->operands[1], whole);
         return amount == expr->operands[1]
                    ? expr
                    : expr_with_operands(model, expr, (Expr *[]){expr->operands[0], amount});
@@ -151,17 +161,8 @@ static void scale_first_values(Scaler *scaler, const DeclList *declarations) {
     }
 }
 
-// UPPAAL takes only a whole number here, so it is one wherever the factor allows.
-static Expr *scale_run_limit(Scaler *scaler, Expr *limit) {
-    int64_t denominator = decimal_denominator(scaler->model, limit);
-    Expr *whole = scaler->round == ROUND_APPLY && denominator && scaler->factor % denominator == 0
-                      ? decimal_scaled(scaler->model, limit, scaler->factor)
-                      : NULL;
-    return whole ? whole : scale_amount(scaler, limit, false);
-}
-
 static void scale_query(Scaler *scaler, Query *query) {
-    scaler->must_be_whole = !query_is_statistical(query);
+    scaler->lenient = !scaler->queries_count || query_is_statistical(query);
     Query rest = *query;
     if (query_is_symbolic(query))
         rest.values = (ExprList){0};
@@ -173,7 +174,7 @@ static void scale_query(Scaler *scaler, Query *query) {
         RunBound *bound = &rest.paths[i].bound;
         bound->clock = query->paths[i].bound.clock;
         if (bound->limit && bound->kind != BOUND_STEPS)
-            put(scaler, &bound->limit, scale_run_limit(scaler, bound->limit));
+            put(scaler, &bound->limit, scale_leniently(scaler, bound->limit));
     }
     *query = rest;
 }
@@ -181,7 +182,7 @@ static void scale_query(Scaler *scaler, Query *query) {
 static void scale_model(Scaler *scaler, Round round) {
     Model *model = scaler->model;
     scaler->round = round;
-    scaler->must_be_whole = true;
+    scaler->lenient = false;
     FOR_EACH (Decl *, decl, model->declarations)
         if (decl->kind == DECL_FUNCTION)
             walk_declaration(decl, scale_slot, scaler);
@@ -214,17 +215,23 @@ static void give_up(Model *model) {
             query->reason = reason;
 }
 
-void pass_scale(Model *model, const PassOptions *options) {
-    (void)options;
-    Scaler scaler = {.model = model, .factor = 1};
+// False, with nothing changed, if no factor within the limits will do.
+static bool try_scaling(Model *model, bool queries_count) {
+    Scaler scaler = {.model = model, .factor = 1, .queries_count = queries_count};
     scale_model(&scaler, ROUND_FIND);
-    if (!scaler.found_decimal)
-        return;
+    if (!scaler.found_decimal && queries_count)
+        return true;
     scale_model(&scaler, ROUND_TRY);
-    if (!scaler.factor) {
-        give_up(model);
-        return;
-    }
+    if (!scaler.factor)
+        return false;
     scale_model(&scaler, ROUND_APPLY);
     model->time_scale = (int32_t)scaler.factor;
+    return true;
+}
+
+// One query with too fine a decimal must not cost the others their answers.
+void pass_scale(Model *model, const PassOptions *options) {
+    (void)options;
+    if (!try_scaling(model, true) && !try_scaling(model, false))
+        give_up(model);
 }

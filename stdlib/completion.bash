@@ -17,7 +17,7 @@ _dtac_value() {
         --unfold) _dtac_words 'enumerate bits' ;;
         --color) _dtac_words 'auto always never' ;;
         --method) _dtac_words 'exact nsga2' ;;
-        --dump-ir) _dtac_words 'parse prune synthesize lint net plant unfold scale durations
+        --dump-ir) _dtac_words 'parse prune synthesize lint net plant unfold unchain scale durations
                                 deadlines split clocks' ;;
         -I) _dtac_files '^$' ;;
         -o | -MF | -MT | --junit | --plot | --trace-out) _dtac_files . ;;

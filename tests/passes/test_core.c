@@ -136,6 +136,37 @@ static void decimals_are_exact_through_parameters_and_tables(void **state) {
     assert_exit(3, scratch, "dtac check v.dta");
 }
 
+static void too_fine_a_query_leaves_the_others_answered(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta",
+                  "automaton P { clock x; initial location s invariant x <= 100000.5; } system P;"
+                  "query: E<> P.x == 0.00001; query: E<> P.x == 2.5;"
+                  "query: sup: P.x expect 100000.5;");
+    assert_exit(3, scratch, "dtac check m.dta -j 1");
+    assert_contains(scratch_output(scratch), "q1: unknown");
+    assert_contains(scratch_output(scratch), "2 as expected, 1 unknown");
+}
+
+static void chained_clock_assignments_set_every_clock(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta",
+                  "clock g[2]; int n = 1; void restart() { if (n > 0) g[0] = g[n] = n; }"
+                  "automaton P { clock x, y, z; initial location s invariant x <= 7;"
+                  "  urgent location t; s -> { 1: t do y = z = 2.5; } when x == 7"
+                  "  do x = y = z = 0, restart(); } system P;"
+                  "query: A[] P.t imply P.x == 0 && P.y == 2.5 && P.z == 2.5 && g[0] == 1 &&"
+                  "  g[1] == 1;"
+                  "query on regions: AF (P.t && P.x == 0 && P.y == 2.5 && g[0] == 1);"
+                  "query: Pr[<=7](<> P.t && P.y == 2.5 && g[1] == 1) expect 1;");
+    assert_exit(0, scratch, "dtac check m.dta -j 1");
+    assert_exit(0, scratch, "dtac build m.dta -o out.dta && dtac check out.dta -j 1 --only q1");
+}
+
+static void a_chain_whose_value_has_an_effect_is_left_alone(void **state) {
+    assert_contains(lowered_text(*state, "clock y; int n;", "s -> s when x > 1 do y = x = n++;"),
+                    "y = x = n++");
+}
+
 static void a_decimal_that_is_nearly_whole_is_not_rounded(void **state) {
     Model *model = lowered_model(
         *state, STAGE_CORE,
@@ -178,6 +209,9 @@ int main(void) {
         CONTEXT_TEST(scaled_rates_are_two_integers_or_one_double),
         SCRATCH_TEST(a_run_bound_is_whole_where_the_factor_allows),
         SCRATCH_TEST(decimals_are_exact_through_parameters_and_tables),
+        SCRATCH_TEST(too_fine_a_query_leaves_the_others_answered),
+        SCRATCH_TEST(chained_clock_assignments_set_every_clock),
+        CONTEXT_TEST(a_chain_whose_value_has_an_effect_is_left_alone),
         CONTEXT_TEST(a_decimal_that_is_nearly_whole_is_not_rounded),
         CONTEXT_TEST(bounds_too_large_to_scale_leave_symbolic_queries_unknown),
         SCRATCH_TEST(unused_imports_are_dropped),
