@@ -91,6 +91,9 @@ static void cluster_share_machine(const ClusterLink *link, CheckOptions *options
 
 static int cluster_lead(const CheckerProgram *program, CheckOptions *options, void *data) {
     const ClusterLink *link = data;
+    // mpirun gives a rank a terminal even if the job's output goes to a file.
+    if (options->color == COLOR_AUTO)
+        options->color = COLOR_NEVER;
     if (link->ranks == 1)
         return session_run(program, options, &(SessionHost){0});
     if (link->ranks > MOST_RANKS) {

@@ -6,6 +6,7 @@ enum {
     ROUND_BYTES = 1 << 20, // of all the letters that one rank writes
     LEAST_LETTER_BYTES = 16 << 10,
     MOST_EXPANSIONS_PER_ROUND = 1 << 12,
+    CAREFUL_SHARE = 16, // of the waiting nodes
     GOALS_PER_WORD = 64,
 };
 #define NOTHING_WAITS INT64_MAX
@@ -214,6 +215,15 @@ static bool rounds_expand_next(Rounds *rounds, ReachWorker *worker) {
     return rounds_least_waiting(rounds, worker) <= rounds->level && worker_work_once(worker);
 }
 
+// A zone that replaces others may sit in a letter while their successors are explored in vain, each
+// in turn the cause of more. Where much is so explored, rounds are kept short.
+static int64_t rounds_quota(const Rounds *rounds, const ReachWorker *worker) {
+    bool is_wasteful = worker->mistakes * 4 > worker->expansions;
+    int64_t waiting = worker->reach->monitor->waiting - rounds->others.waiting;
+    return smaller_of(is_wasteful ? 1 + waiting / CAREFUL_SHARE : INT64_MAX,
+                      MOST_EXPANSIONS_PER_ROUND);
+}
+
 // All ranks pause in the same round, or each pause would hold up all the others.
 static void rounds_drive(ReachWorker *worker) {
     Reach *reach = worker->reach;
@@ -224,7 +234,7 @@ static void rounds_drive(ReachWorker *worker) {
             reach_pause(worker);
         rounds->wants_pause = false;
         reach->next_pause = INT64_MAX;
-        for (int i = 0; i < MOST_EXPANSIONS_PER_ROUND && !rounds->wants_pause; i++)
+        for (int64_t left = rounds_quota(rounds, worker); left > 0 && !rounds->wants_pause; left--)
             if (!rounds_expand_next(rounds, worker))
                 break;
         worker_land(worker);

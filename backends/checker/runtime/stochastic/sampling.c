@@ -10,7 +10,7 @@
 // A batch of runs is cut into chunks by its size alone. Any thread may make any chunk, and their
 // tallies are added in order, so that even rounding is the same every time.
 enum { MOST_CHUNKS = 512, WORKER_STACK = 16 << 20 };
-static const double WORTH_A_THREAD = 2e-4; // seconds
+static const double WORTH_A_THREAD = 2e-4, BETWEEN_CONFERENCES = 0.25; // seconds
 
 // All words, so that ranks can combine them.
 typedef struct Chunk {
@@ -26,7 +26,15 @@ typedef struct Batch {
     uint64_t *histograms; // one per chunk, or NULL
     atomic_size_t next, first_faulty;
     atomic_uint_least64_t made;
+    atomic_int limit_elsewhere; // a SamplingEnd of another rank
+    double last_conference;
 } Batch;
+
+// What ranks tell each other during a batch. All words, so that they can combine them.
+typedef struct BatchNews {
+    uint64_t is_working, is_interrupted, is_late;
+    uint64_t faulty; // from 1. The bitwise or of several chunks is no less than the first of them
+} BatchNews;
 
 typedef struct SampleWorker {
     Batch *batch;
@@ -49,6 +57,33 @@ SamplingEnd sampler_limit_reached(const Sampler *sampler) {
                                                                            : SAMPLING_DONE;
 }
 
+static SamplingEnd batch_limit_reached(const Batch *batch) {
+    SamplingEnd end = sampler_limit_reached(batch->sampler);
+    return end != SAMPLING_DONE ? end : (SamplingEnd)atomic_load(&batch->limit_elsewhere);
+}
+
+static void batch_skip_after(Batch *batch, size_t chunk) {
+    size_t faulty = atomic_load(&batch->first_faulty);
+    while (chunk < faulty && !atomic_compare_exchange_weak(&batch->first_faulty, &faulty, chunk))
+        continue;
+}
+
+// A limit or a fault on one rank must not wait for the others' share. Those at work confer now
+// and then, and the rest until nobody is at work, which is the result.
+static bool batch_confer(Batch *batch, bool is_working) {
+    const RunSharing *sharing = &batch->sampler->host->sharing;
+    SamplingEnd end = sampler_limit_reached(batch->sampler);
+    BatchNews news = {is_working, end == SAMPLING_INTERRUPTED, end == SAMPLING_TIME_LIMIT,
+                      atomic_load(&batch->first_faulty) + 1};
+    sharing->combine(sharing->data, (uint64_t *)&news, sizeof news / sizeof(uint64_t));
+    if (news.is_interrupted || news.is_late)
+        batch->limit_elsewhere = news.is_late ? SAMPLING_TIME_LIMIT : SAMPLING_INTERRUPTED;
+    if (news.faulty)
+        batch_skip_after(batch, (size_t)news.faulty - 1);
+    batch->last_conference = sampling_seconds();
+    return news.is_working;
+}
+
 static bool sample_worker_should_stop(void *data) {
     const SampleWorker *worker = data;
     Batch *batch = worker->batch;
@@ -59,7 +94,10 @@ static bool sample_worker_should_stop(void *data) {
         uint64_t ranks = host->sharing.ranks ? (uint64_t)host->sharing.ranks : 1;
         host->progress(host->data, batch->first + ranks * atomic_load(&batch->made), sampler->goal);
     }
-    return worker->chunk > atomic_load(&batch->first_faulty) || sampler_limit_reached(sampler);
+    if (worker->is_caller && host->sharing.combine &&
+        sampling_seconds() > batch->last_conference + BETWEEN_CONFERENCES)
+        batch_confer(batch, true);
+    return worker->chunk > atomic_load(&batch->first_faulty) || batch_limit_reached(batch);
 }
 
 // Chan, Golub and LeVeque's update of a mean and its squared distances.
@@ -91,8 +129,7 @@ static void sample_chunk(SampleWorker *worker, Run *run) {
     for (uint64_t number = chunk_start(batch, worker->chunk); number < end; number++) {
         const RunOutcome *outcome = run_make(run, number);
         if (outcome->end != RUN_ENDED) {
-            chunk.end =
-                outcome->end == RUN_STOPPED ? sampler_limit_reached(sampler) : SAMPLING_FAULT;
+            chunk.end = outcome->end == RUN_STOPPED ? batch_limit_reached(batch) : SAMPLING_FAULT;
             break;
         }
         chunk.tally.found += outcome->found;
@@ -108,10 +145,8 @@ static void sample_chunk(SampleWorker *worker, Run *run) {
     chunk.tally.steps = run_step_count(run) - steps_before;
     batch->chunks[worker->chunk] = chunk;
     atomic_fetch_add(&batch->made, chunk.tally.runs);
-    size_t faulty = atomic_load(&batch->first_faulty);
-    while (chunk.end != SAMPLING_DONE && worker->chunk < faulty &&
-           !atomic_compare_exchange_weak(&batch->first_faulty, &faulty, worker->chunk))
-        continue;
+    if (chunk.end != SAMPLING_DONE)
+        batch_skip_after(batch, worker->chunk);
 }
 
 static void *sample_worker_main(void *data) {
@@ -181,10 +216,12 @@ bool sampler_extend(Sampler *sampler, uint64_t total) {
     size_t threads = check_options_threads(sampler->host->options);
     if (batch.first && (double)batch.size * sampler->seconds_per_run < WORTH_A_THREAD)
         threads = 1;
-    double start = sampling_seconds();
+    double start = batch.last_conference = sampling_seconds();
     sample_on_threads(&batch, threads < batch.chunk_count ? threads : batch.chunk_count);
     sampler->seconds_per_run = (sampling_seconds() - start) * (double)threads / (double)batch.size;
     if (sharing->combine) {
+        while (batch_confer(&batch, false))
+            continue;
         sharing->combine(sharing->data, (uint64_t *)batch.chunks,
                          batch.chunk_count * sizeof(Chunk) / sizeof(uint64_t));
         if (bins)
