@@ -6,8 +6,9 @@
 #include <string.h>
 #include <time.h>
 
-// Roughly, for an optimising compiler. Code below the second is optimised at once.
-enum { BYTES_OPTIMIZED_PER_SECOND = 100000, LARGEST_SMALL_CODE = 20000 };
+// Roughly, for an optimising compiler. Code that takes less than about a second is optimised at
+// once.
+enum { BYTES_OPTIMIZED_PER_SECOND = 100000, LARGEST_SMALL_CODE = 90000 };
 enum { NAP_NANOSECONDS = 5000000 };
 
 static void *improve(void *data) {

@@ -85,12 +85,14 @@ static void regions_need_no_compiler(void **state) {
 static void large_code_is_optimised_meanwhile(void **state) {
     Scratch *scratch = prepared(state);
     Buffer model = {0};
-    buffer_puts(&model, "int32_t n; int a[4];\nbool slow() { int32_t i; while (i < 100000) i += 1 "
-                        "+ a[i % 4]; return true; }\n"
-                        "automaton P { initial location l;\n  l -> l when slow() do n++;\n");
-    for (int i = 0; i < 120; i++)
-        buffer_printf(&model, "  l -> l when a[n %% 4] == %d;\n", i + 1);
-    buffer_puts(&model, "}\nsystem P; query: A[] n >= 0;");
+    buffer_puts(&model, "int32_t n;\nbool slow() {\n  const int large[10000] = {1000000000");
+    for (int i = 1; i < 10000; i++)
+        buffer_puts(&model, ", 1000000000");
+    buffer_puts(
+        &model,
+        "};\n  int32_t i;\n  while (i < 100000) i += large[i % 10000] % 7;\n  return true;\n}\n"
+        "automaton P { initial location l; l -> l when slow() do n++; }\nsystem P; query: A[] n >= "
+        "0;");
     scratch_write(scratch, "m.dta", buffer_text(&model));
     buffer_free(&model);
     assert_exit(3, scratch,

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EDGES = 60, STEPS = 6000, STEPS_PER_RUN = 40 };
+// Code for the first is optimised before it runs, and code for the second is not.
+enum { FEW_EDGES = 12, MANY_EDGES = 60 };
+enum { STEPS = 6000, STEPS_PER_RUN = 40 };
 
 typedef struct Pair {
     const Checker *checker;
@@ -37,7 +39,8 @@ static void assert_same_fault(Pair *pair, const Edge *edge) {
 // The updates run whatever the guard says, so that every one of them is tried.
 static void take_random_edge(Pair *pair, Random *random) {
     const SymbolicModel *symbolic = &pair->checker->symbolic;
-    int process = random_between(random, 0, 2), position = random_between(random, 0, EDGES - 1);
+    int process = random_between(random, 0, 2),
+        position = random_between(random, 0, (int)symbolic->outlines[0]->arms.count - 1);
     const CompiledProcess *self = &symbolic->compiled->processes[process];
     const CompiledEdge *compiled = &self->automaton->edges[position];
     const Edge *edge = symbolic->outlines[process]->arms.items[position].edge;
@@ -103,7 +106,7 @@ static void code_matches_the_evaluator(void **state) {
         setenv("CC", has_clang && round % 2 ? "clang" : "cc", 1);
         Context context = {.no_warnings = true};
         Buffer source = {0};
-        random_code_model(&source, &random, EDGES);
+        random_code_model(&source, &random, round % 4 < 2 ? MANY_EDGES : FEW_EDGES);
         Model *model = lowered_model(&context, STAGE_AUTOMATA, "%s", buffer_text(&source));
         CheckOptions options = check_options_default();
         Checker checker;

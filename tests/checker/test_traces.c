@@ -112,7 +112,7 @@ static void a_stopwatch_witness_that_does_not_replay_is_unknown(void **state) {
     assert_contains(traced(state, 0, buffer_text(&text), ""), "P.x = 1, P.y = 1, P.z = 2");
     buffer_truncate(&text, 0);
     buffer_printf(&text, model, "<");
-    assert_contains(traced(state, 3, buffer_text(&text), ""), "does not replay");
+    assert_contains(traced(state, 3, buffer_text(&text), ""), "stopwatches");
     assert_lacks(scratch_output(*state), "a -> b");
     buffer_free(&text);
 }
