@@ -44,6 +44,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 # Shared libraries are found by dpkg-shlibdeps; these are the programs that dtac runs.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev | libc-dev, graphviz")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev | libc-dev, graphviz, libxml2")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "make, cmake, bash-completion, vim")
 include(CPack)

@@ -4,12 +4,13 @@
 #include "backends/uppaal/queries.h"
 #include "backends/uppaal/uppaal.h"
 #include "support/diag.h"
+#include "support/libxml.h"
 #include "support/utf8.h"
 
-#include <libxml/xmlwriter.h>
 #include <string.h>
 
 typedef struct Writer {
+    Libxml library;
     xmlTextWriterPtr xml;
     Printer printer;
     Buffer text; // what the printer has written since the last element
@@ -22,22 +23,25 @@ static void check(Writer *writer, int result) {
 }
 
 static void begin(Writer *writer, const char *tag) {
-    check(writer, xmlTextWriterStartElement(writer->xml, BAD_CAST tag));
+    check(writer, writer->library.xmlTextWriterStartElement(writer->xml, BAD_CAST tag));
 }
 
 static void end(Writer *writer) {
-    check(writer, xmlTextWriterEndElement(writer->xml));
+    check(writer, writer->library.xmlTextWriterEndElement(writer->xml));
 }
 
 // Nothing for a NULL value.
 static void attribute(Writer *writer, const char *name, const char *value) {
     if (value)
-        check(writer, xmlTextWriterWriteAttribute(writer->xml, BAD_CAST name, BAD_CAST value));
+        check(writer, writer->library.xmlTextWriterWriteAttribute(writer->xml, BAD_CAST name,
+                                                                  BAD_CAST value));
 }
 
 static void position(Writer *writer, Point at) {
-    check(writer, xmlTextWriterWriteFormatAttribute(writer->xml, BAD_CAST "x", "%d", at.x));
-    check(writer, xmlTextWriterWriteFormatAttribute(writer->xml, BAD_CAST "y", "%d", at.y));
+    check(writer,
+          writer->library.xmlTextWriterWriteFormatAttribute(writer->xml, BAD_CAST "x", "%d", at.x));
+    check(writer,
+          writer->library.xmlTextWriterWriteFormatAttribute(writer->xml, BAD_CAST "y", "%d", at.y));
 }
 
 // XML cannot hold every character, even escaped.
@@ -54,7 +58,7 @@ static void content(Writer *writer, const char *text) {
         text += length > 0 ? length : 1;
     }
     if (clean.length > 0)
-        check(writer, xmlTextWriterWriteString(writer->xml, BAD_CAST clean.data));
+        check(writer, writer->library.xmlTextWriterWriteString(writer->xml, BAD_CAST clean.data));
     buffer_free(&clean);
 }
 
@@ -196,15 +200,16 @@ static int append_output(void *buffer, const char *data, int length) {
 }
 
 static void write_document(Writer *writer, const TemplateList *templates, Buffer *out) {
-    writer->xml = xmlNewTextWriter(xmlOutputBufferCreateIO(append_output, NULL, out, NULL));
-    check(writer, xmlTextWriterStartDocument(writer->xml, NULL, "utf-8", NULL));
+    writer->xml = writer->library.xmlNewTextWriter(
+        writer->library.xmlOutputBufferCreateIO(append_output, NULL, out, NULL));
+    check(writer, writer->library.xmlTextWriterStartDocument(writer->xml, NULL, "utf-8", NULL));
     check(writer,
-          xmlTextWriterWriteDTD(
+          writer->library.xmlTextWriterWriteDTD(
               writer->xml, BAD_CAST "nta", BAD_CAST "-//Uppaal Team//DTD Flat System 1.6//EN",
               BAD_CAST "http://www.it.uu.se/research/group/darts/uppaal/flat-1_6.dtd", NULL));
-    check(writer, xmlTextWriterWriteRaw(writer->xml, BAD_CAST "\n"));
-    check(writer, xmlTextWriterSetIndent(writer->xml, 1));
-    check(writer, xmlTextWriterSetIndentString(writer->xml, BAD_CAST "\t"));
+    check(writer, writer->library.xmlTextWriterWriteRaw(writer->xml, BAD_CAST "\n"));
+    check(writer, writer->library.xmlTextWriterSetIndent(writer->xml, 1));
+    check(writer, writer->library.xmlTextWriterSetIndentString(writer->xml, BAD_CAST "\t"));
     begin(writer, "nta");
     print_global_section(&writer->printer);
     printed_element(writer, "declaration");
@@ -215,8 +220,8 @@ static void write_document(Writer *writer, const TemplateList *templates, Buffer
     print_comment(&writer->printer, writer->printer.model->comments.after);
     printed_element(writer, "system");
     write_queries(writer);
-    check(writer, xmlTextWriterEndDocument(writer->xml));
-    xmlFreeTextWriter(writer->xml);
+    check(writer, writer->library.xmlTextWriterEndDocument(writer->xml));
+    writer->library.xmlFreeTextWriter(writer->xml);
 }
 
 // The two declarations that have no spelling in UPPAAL.
@@ -240,6 +245,8 @@ bool uppaal_write_xml(Model *model, Buffer *out) {
         return false;
     }
     Writer writer = {0};
+    if (!libxml_load(model->context, &writer.library))
+        return false;
     writer.printer = uppaal_printer(model, &writer.text);
     TemplateList templates = {0};
     check_declarations(model->context, &model->declarations);

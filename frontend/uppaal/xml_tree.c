@@ -1,15 +1,15 @@
 #include "frontend/uppaal/xml_tree.h"
 
 #include "support/diag.h"
+#include "support/libxml.h"
 
-#include <libxml/parser.h>
-#include <libxml/parserInternals.h>
 #include <string.h>
 
 typedef struct XmlReader {
     Context *context;
     Arena *arena;
     const Source *source;
+    Libxml library;
     xmlParserCtxtPtr parser;
     XmlElement *root, *open;
     size_t depth, count;
@@ -32,7 +32,7 @@ static void fail(XmlReader *reader, const char *message) {
 
 static void give_up(XmlReader *reader, const char *message) {
     fail(reader, message);
-    xmlStopParser(reader->parser);
+    reader->library.xmlStopParser(reader->parser);
 }
 
 // Versions of libxml2 differ in whether the error is const, so this is installed through a cast.
@@ -165,13 +165,16 @@ static void on_end(void *data, const xmlChar *name, const xmlChar *prefix, const
 
 XmlElement *xml_read(Context *context, Arena *arena, const Source *source) {
     XmlReader reader = {.context = context, .arena = arena, .source = source};
-    reader.parser = xmlCreateMemoryParserCtxt(source->text, (int)source->length);
+    if (!libxml_load(context, &reader.library))
+        return NULL;
+    reader.parser = reader.library.xmlCreateMemoryParserCtxt(source->text, (int)source->length);
     if (!reader.parser) {
         diag_error(context, (Span){source->base, source->base}, "the file is empty");
         return NULL;
     }
     // The text is already UTF-8, whatever it declares.
-    xmlCtxtUseOptions(reader.parser, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE);
+    reader.library.xmlCtxtUseOptions(reader.parser,
+                                     XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE);
     // With no other handlers there is nothing that could load a document type or an entity.
     *reader.parser->sax = (xmlSAXHandler){
         .initialized = XML_SAX2_MAGIC,
@@ -184,10 +187,10 @@ XmlElement *xml_read(Context *context, Arena *arena, const Source *source) {
         .serror = (xmlStructuredErrorFunc)on_error,
     };
     reader.parser->userData = &reader;
-    if (xmlParseDocument(reader.parser) != 0 || !reader.root)
+    if (reader.library.xmlParseDocument(reader.parser) != 0 || !reader.root)
         fail(&reader, "the XML is not well formed");
-    xmlFreeDoc(reader.parser->myDoc);
-    xmlFreeParserCtxt(reader.parser);
+    reader.library.xmlFreeDoc(reader.parser->myDoc);
+    reader.library.xmlFreeParserCtxt(reader.parser);
     buffer_free(&reader.text);
     return reader.failed ? NULL : reader.root;
 }
