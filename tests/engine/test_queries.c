@@ -172,6 +172,16 @@ static void a_limit_is_not_mistaken_for_a_deadlock(void **state) {
     assert_true(code == 0 || code == 3);
 }
 
+// The premise holds in one piece of a zone that the difference has split, and nothing but the way
+// into that piece says how long the run must have waited.
+static void a_trace_keeps_to_the_piece_of_a_split_zone(void **state) {
+    check_model(*state,
+                "automaton P { clock x, y, z; initial location a; location b invariant x <= 3;"
+                "  a -> b do x = 0; b -> a when y <= 2 do y = 0; } system P;"
+                "query: P.z - P.y > 3 --> P.y - P.z >= 2 expect false;",
+                "-w -O0 --trace");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_supremum_far_beyond_every_constant_is_exact),
@@ -188,6 +198,7 @@ int main(void) {
         SCRATCH_TEST(with_stopwatches_only_runs_count),
         SCRATCH_TEST(a_witness_outranks_a_fault_on_any_number_of_threads),
         SCRATCH_TEST(a_limit_is_not_mistaken_for_a_deadlock),
+        SCRATCH_TEST(a_trace_keeps_to_the_piece_of_a_split_zone),
         SCRATCH_TEST(a_guard_faults_only_where_its_clocks_let_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

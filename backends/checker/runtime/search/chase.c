@@ -207,6 +207,7 @@ static size_t chase_write_hop(Chase *chase, const ChaseRoot *root, NodeOrigin or
         continue;
     size_t first = writer->steps.count;
     waiter_write(there, cursor.stretch, writer);
+    path_require_after(writer, there->expander.sides.items, there->expander.sides.count);
     expander_load_zone(&chase->here.expander, there->expander.key, there->expander.piece);
     return first;
 }

@@ -105,6 +105,13 @@ static bool route_take_step(Route *route, NodeOrigin origin) {
     if (origin.parent)
         path_take_fired(&route->writer, exact);
     path_open_step(&route->writer, &exact->stay);
+    // Later steps leave out the constraints that the piece implies, so the path must keep to it.
+    const AtomList *sides = &abstracted->sides;
+    path_require_after(&route->writer, sides->items, sides->count);
+    for (size_t i = 0; i < sides->count; i++)
+        if (!zone_constrain(&exact->target,
+                            atom_placed(sides->items[i], exact->target_clocks.positions)))
+            return false;
     expander_load_zone(exact, exact->key, &exact->target);
     expander_load_zone(abstracted, abstracted->key, abstracted->piece);
     expander_list(abstracted, &route->transitions);

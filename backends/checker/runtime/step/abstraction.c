@@ -8,6 +8,8 @@ typedef struct AbstractionBuilder {
     LIST(QueryLimit) local_limits; // the query's, by process and location
     int32_t *users;                // by clock: its one process, counted from 1, or as above
     int32_t *shared_places;        // by clock
+    int64_t *largest;              // by clock: its largest limit anywhere
+    int64_t *floors;               // by clock: one more than its least limits where it is active
     ActiveClockList gathered;
     int32_t *gathered_places; // by clock; right only if that place holds the clock
 } AbstractionBuilder;
@@ -67,6 +69,32 @@ static void limits_gather(AbstractionBuilder *builder, int32_t process, int32_t 
         limits_gather_one(builder, limits_of(builder, limits[low].limit, 0));
 }
 
+static void limits_note_largest(AbstractionBuilder *builder, ActiveClock clock) {
+    int64_t *largest = &builder->largest[clock.clock];
+    *largest = larger_of(*largest, larger_of(clock.lower, clock.upper));
+}
+
+// Zones are split by a difference wherever both its clocks are active. For every piece to be one
+// that a run can keep to, they have the difference's limits in all those places.
+static void limits_find_floors(AbstractionBuilder *builder) {
+    const Abstraction *abstraction = builder->abstraction;
+    for (size_t i = 0; i < abstraction->differences.count; i++) {
+        ClockDifference difference = abstraction->differences.items[i];
+        int64_t needed = larger_of(-(int64_t)difference.low, difference.high) +
+                         abstraction->network->model->largest_assignment;
+        int32_t clocks[] = {difference.clock, difference.minus};
+        for (int k = 0; k < 2; k++)
+            builder->floors[clocks[k]] = larger_of(
+                builder->floors[clocks[k]], 1 + smaller_of(needed, builder->largest[clocks[k]]));
+    }
+}
+
+static void limits_apply_floor(const AbstractionBuilder *builder, ActiveClock *clock) {
+    int64_t floor = builder->floors[clock->clock] - 1;
+    if (clock->lower >= 0 || clock->upper >= 0)
+        limits_raise(clock, (ActiveClock){floor, floor, clock->clock});
+}
+
 static void limits_share(AbstractionBuilder *builder, ActiveClock clock) {
     ActiveClockList *shared = &builder->abstraction->shared;
     if (clock.clock == 0)
@@ -77,6 +105,7 @@ static void limits_share(AbstractionBuilder *builder, ActiveClock clock) {
         LIST_ADD(*shared, clock);
     }
     limits_raise(&shared->items[builder->shared_places[clock.clock]], clock);
+    limits_note_largest(builder, clock);
 }
 
 static void limits_take_wish(AbstractionBuilder *builder, const AbstractionWish *wish) {
@@ -100,6 +129,7 @@ static void limits_find_users(AbstractionBuilder *builder, int32_t process) {
         limits_gather(builder, process, k);
         for (size_t i = 0; i < builder->gathered.count; i++) {
             int32_t clock = builder->gathered.items[i].clock;
+            limits_note_largest(builder, builder->gathered.items[i]);
             if (builder->users[clock] == USED_BY_NOBODY)
                 builder->users[clock] = process + 1;
             else if (builder->users[clock] != process + 1)
@@ -120,6 +150,7 @@ static void limits_add_table(AbstractionBuilder *builder, int32_t process, bool 
             ActiveClock clock = builder->gathered.items[i];
             if ((builder->users[clock.clock] == USED_BY_SEVERAL) != shared)
                 continue;
+            limits_apply_floor(builder, &clock);
             if (shared)
                 clock.clock = builder->shared_places[clock.clock];
             LIST_ADD(abstraction->limits, clock);
@@ -190,28 +221,35 @@ void abstraction_build(Abstraction *abstraction, const Network *network,
         .two_sided = wish->two_sided || model->has_priorities,
         .users = BLOCK_OF(int32_t, network->spare_clock + 1),
         .shared_places = BLOCK_OF(int32_t, network->spare_clock + 1),
+        .largest = BLOCK_OF(int64_t, network->spare_clock + 1),
+        .floors = BLOCK_OF(int64_t, network->spare_clock + 1),
         .gathered_places = BLOCK_OF(int32_t, network->spare_clock + 1),
     };
-    limits_take_wish(&builder, wish);
-    for (int32_t i = 0; i < model->process_count; i++)
-        limits_find_users(&builder, i);
-    for (int32_t i = 0; i < model->process_count; i++) {
-        limits_add_table(&builder, i, false);
-        limits_add_table(&builder, i, true);
-    }
-    // One limit can be read from an empty slice at the end.
-    LIST_RESERVE(abstraction->limits, 1);
     DifferenceList *differences = &abstraction->differences;
     differences_append(differences, model->differences, (size_t)model->difference_count);
     differences_append(differences, wish->compared.items, wish->compared.count);
     if (wish->query)
         differences_append(differences, wish->query->differences,
                            (size_t)wish->query->difference_count);
+    limits_take_wish(&builder, wish);
+    for (int32_t i = 0; i < model->process_count; i++)
+        limits_find_users(&builder, i);
+    limits_find_floors(&builder);
+    for (size_t i = 0; i < abstraction->shared.count; i++)
+        limits_apply_floor(&builder, &abstraction->shared.items[i]);
+    for (int32_t i = 0; i < model->process_count; i++) {
+        limits_add_table(&builder, i, false);
+        limits_add_table(&builder, i, true);
+    }
+    // One limit can be read from an empty slice at the end.
+    LIST_RESERVE(abstraction->limits, 1);
     abstraction->by_simulation = differences->count == 0 && !wish->by_inclusion;
     abstraction->kernels = abstraction_pick_kernels(abstraction, wish);
     abstraction->name = abstraction_name(abstraction, builder.two_sided);
     free(builder.local_limits.items);
     free(builder.users);
+    free(builder.largest);
+    free(builder.floors);
     free(builder.shared_places);
     free(builder.gathered.items);
     free(builder.gathered_places);

@@ -106,6 +106,7 @@ void expander_free(Expander *expander) {
     };
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
+    free(expander->sides.items);
     zone_free(&expander->target);
     zone_free(&expander->loaded);
     zone_free(&expander->guarded);

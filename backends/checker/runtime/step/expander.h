@@ -104,6 +104,7 @@ typedef struct Expander {
     Stay stay;
     Zone *piece; // of the target, abstracted, with its limits set
     uint32_t piece_number;
+    AtomList sides; // the differences that set the piece apart from the others
 
     FaultRecord fault;
     int32_t blamed; // the process whose invariant was false last

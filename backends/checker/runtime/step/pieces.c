@@ -29,16 +29,16 @@ static void piece_decide_difference(Expander *expander, ClockDifference differen
             low = middle + 1;
     }
     if (low <= last)
-        LIST_ADD(expander->scratch_atoms, (Atom){difference.clock, difference.minus, low});
+        LIST_ADD(expander->sides, (Atom){difference.clock, difference.minus, low});
     if (low > first)
-        LIST_ADD(expander->scratch_atoms,
+        LIST_ADD(expander->sides,
                  atom_negation((Atom){difference.clock, difference.minus, low - 1}));
 }
 
 static bool piece_make(Expander *expander) {
     const DifferenceList *differences = &expander->abstraction->differences;
     const int32_t *positions = expander->target_clocks.positions;
-    AtomList *sides = &expander->scratch_atoms;
+    AtomList *sides = &expander->sides;
     sides->count = 0;
     for (size_t i = 0; i < differences->count; i++)
         if (positions[differences->items[i].clock] && positions[differences->items[i].minus])
@@ -53,6 +53,7 @@ static bool piece_make(Expander *expander) {
 bool expander_first_piece(Expander *expander, Zone *zone) {
     expander->piece_number = 0;
     expander->is_split = false;
+    expander->sides.count = 0;
     if (expander->abstraction->differences.count == 0)
         return piece_extrapolate(expander, zone);
     if (!piece_extrapolate_copy(expander, zone))
