@@ -44,22 +44,23 @@ static EdgeNames name_arm(Generator *generator, Family *family, const Arm *arm) 
     SelectNames *selects = UNIT_TABLE(generator->unit, SelectNames, arm->selects.count);
     FOR_EACH (const Variable *, select, arm->selects)
         selects[select_index] = name_select(generator, family, select);
+    Position position = source_position(model->context, edge->span);
     bool has_switch = false;
     expr_visit(edge->guard, find_switch, &has_switch);
     bool scaled =
         model->time_scale != 1 && edge->guard && (edge->guard->effects & EFFECT_READS_CLOCK);
-    return (EdgeNames){.source = (int)arm->source,
-                       .line = (int)source_position(model->context, edge->span).line,
-                       .origin = (int)edge->span.begin,
-                       .switchable = family->automaton->unfolding && has_switch,
-                       .event = edge->event,
-                       .rule = edge->rule ? edge->rule->name : NULL,
-                       .start = edge->start.action ? edge->start.action->name : NULL,
-                       .guard = scaled ? NULL : text_as_written(model, edge->guard),
-                       .channel =
-                           edge->sync == SYNC_NONE ? NULL : text_as_written(model, edge->channel),
-                       .selects = selects,
-                       .select_count = (int)arm->selects.count};
+    return (EdgeNames){
+        .source = (int)arm->source,
+        .line = (int)position.line,
+        .origin = position.source ? (int)(edge->span.begin - position.source->base) : 0,
+        .switchable = family->automaton->unfolding && has_switch,
+        .event = edge->event,
+        .rule = edge->rule ? edge->rule->name : NULL,
+        .start = edge->start.action ? edge->start.action->name : NULL,
+        .guard = scaled ? NULL : text_as_written(model, edge->guard),
+        .channel = edge->sync == SYNC_NONE ? NULL : text_as_written(model, edge->channel),
+        .selects = selects,
+        .select_count = (int)arm->selects.count};
 }
 
 typedef VEC(ClockAlias) AliasList;

@@ -34,6 +34,7 @@ static void a_stand_alone_checker_answers_alike(void **state) {
     assert_contains(scratch_output(scratch), "reach: satisfied");
     assert_contains(scratch_output(scratch), "n in [0, 2]");
     assert_contains(scratch_output(scratch), "error: division by zero");
+    assert_exit(0, scratch, "dtac build -w m.dta -o m.dot -o m.xml -o again.c && cmp m.c again.c");
     assert_exit(3, scratch, "./checker --only ctl");
     assert_exit(2, scratch, "./checker --only nothing");
     assert_exit(2, scratch, "./checker --frobnicate");

@@ -39,7 +39,7 @@ typedef struct SelectNames {
 
 typedef struct EdgeNames {
     int source, line;
-    int origin;                       // where it stands in the source
+    int origin;                       // its offset in its source file
     bool switchable;                  // its guard also asks whether rules have left it in place
     const char *event, *rule, *start; // each may be NULL
     const char *guard, *channel;      // as text; likewise
