@@ -65,6 +65,13 @@ static void a_checker_warns_of_what_it_cannot_answer(void **state) {
     assert_lacks(scratch_errors(scratch), "'q1'");
 }
 
+static void an_endless_constant_is_refused(void **state) {
+    Scratch *scratch = *state;
+    scratch_write(scratch, "m.dta", "int f() { while (true) {} return 1; } const int K = f();");
+    assert_exit(2, scratch, "dtac build m.dta");
+    assert_contains(scratch_errors(scratch), "after 10000000 steps");
+}
+
 static void make_reads_awkward_names_back(void **state) {
     Scratch *scratch = *state;
     const char *name = "a b#$c%d=e:f.dta";
@@ -147,6 +154,7 @@ int main(void) {
         SCRATCH_TEST(options_may_be_joined_and_stand_anywhere),
         SCRATCH_TEST(warnings_can_be_silenced_or_fail),
         SCRATCH_TEST(a_checker_warns_of_what_it_cannot_answer),
+        SCRATCH_TEST(an_endless_constant_is_refused),
         SCRATCH_TEST(make_reads_awkward_names_back),
         SCRATCH_TEST(failed_writes_leave_old_outputs_and_no_litter),
         SCRATCH_TEST(a_linked_output_stays_a_link),
