@@ -81,8 +81,8 @@ def targets(one: Job, two: Job, four: Job) -> list[list[object]]:
 
 def main() -> None:
     parser = measure.parser(__doc__)
-    parser.add_argument("--protocol", default="train-gate", help="one of examples/protocols/")
-    parser.add_argument("--size", type=int, default=8, metavar="N")
+    parser.add_argument("--protocol", default="fire-alarm", help="one of examples/protocols/")
+    parser.add_argument("--size", type=int, default=20, metavar="N")
     parser.set_defaults(repeat=1)
     options = parser.parse_args()
     if not shutil.which("mpicc"):

@@ -26,7 +26,8 @@ static const char grid[] = "const int SIDE = 60;\n"
                            "query likely: Pr[<=30](<> a >= 11) >= 0.2;\n"
                            "query mean: E[<=30; 700](max: a);\n"
                            "query faulty: Pr[<=30](<> 1 / (14 - a) > 5);\n"
-                           "query shown: simulate [<=30; 3] {a};\n";
+                           "query shown: simulate [<=30; 3] {a};\n"
+                           "query rare: simulate [<=30; 5000] {a, b} : 3 : a >= 16;\n";
 
 static void build_grid(Scratch *scratch) {
     build_for_ranks(scratch, grid, "-O0");
@@ -54,7 +55,7 @@ static void the_report_is_that_of_one_process(void **state) {
     assert_exit(0, scratch,
                 "grep -v 'ran on one rank' three | diff one - && cmp one.csv three.csv");
     assert_exit(0, scratch, "grep -c '<testcase' three.xml; grep -B1 'ran on one rank of 3' three");
-    assert_int_equal(strtol(scratch_output(scratch), NULL, 10), 12);
+    assert_int_equal(strtol(scratch_output(scratch), NULL, 10), 13);
     assert_contains(scratch_output(scratch), "arrives: satisfied");
     assert_contains(scratch_output(scratch), "liveness queries are not divided");
     assert_int_equal(count_occurrences(scratch_output(scratch), "ran on one rank"), 2);
@@ -70,6 +71,19 @@ static void ranks_hold_equal_shares_and_a_trace_crosses_them(void **state) {
     assert_in_range(number_after(output, "the largest holds "), 3721 / 4, 3721 * 30 / 100);
     assert_exit(0, scratch, "grep -o '\"from\"' corner.json | wc -l");
     assert_int_equal(strtol(scratch_output(scratch), NULL, 10), 120);
+}
+
+static void stopwatches_are_left_to_one_rank(void **state) {
+    Scratch *scratch = *state;
+    build_for_ranks(scratch,
+                    "automaton A { clock x, y;\n"
+                    "  initial location a invariant x <= 2 && y' == 0; location b;\n"
+                    "  a -> b when x == 2; }\n"
+                    "system A;\n"
+                    "query stood: E<> A.b && A.y == 0;\n",
+                    "");
+    assert_exit(0, scratch, MPIRUN "2 ./checker");
+    assert_contains(scratch_output(scratch), "ran on one rank of 2: a model with stopwatches");
 }
 
 static void a_bad_command_line_is_told_once(void **state) {
@@ -106,7 +120,8 @@ static const char endless[] = "int[0,1000000] a, b, c;\n"
                               "system A;\n"
                               "query first: A<> a >= 0;\n"
                               "query all: A[] a + b + c >= 0;\n"
-                              "query runs: Pr[<=1000; 2000000000](<> a < 0);\n";
+                              "query runs: Pr[<=1000; 2000000000](<> a < 0);\n"
+                              "query sought: simulate [<=1000; 2000000000] {a} : 1 : a < 0;\n";
 
 static void a_limit_gives_no_verdict(void **state) {
     Scratch *scratch = *state;
@@ -118,8 +133,9 @@ static void a_limit_gives_no_verdict(void **state) {
     assert_exit(3, scratch,
                 MPIRUN "2 ./checker --only all : -n 1 ./checker --only all --max-memory 1M");
     assert_contains(scratch_output(scratch), "memory limit");
-    assert_exit(3, scratch, MPIRUN "2 ./checker --only all --only runs --timeout 0.2");
-    assert_int_equal(count_occurrences(scratch_output(scratch), "time limit of 0.2 s"), 2);
+    assert_exit(3, scratch,
+                MPIRUN "2 ./checker --only all --only runs --only sought --timeout 0.2");
+    assert_int_equal(count_occurrences(scratch_output(scratch), "time limit of 0.2 s"), 3);
 }
 
 // Sends the signal to the second rank once the first query is answered.
@@ -147,6 +163,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_report_is_that_of_one_process),
         cmocka_unit_test(ranks_hold_equal_shares_and_a_trace_crosses_them),
+        cmocka_unit_test(stopwatches_are_left_to_one_rank),
         cmocka_unit_test(a_bad_command_line_is_told_once),
         cmocka_unit_test(one_state_may_have_more_successors_than_a_letter_holds),
         cmocka_unit_test(a_limit_gives_no_verdict),

@@ -1,6 +1,7 @@
 #include "backends/checker/runtime/stochastic/simulate.h"
 
 #include "backends/checker/runtime/stochastic/run_fault.h"
+#include "backends/checker/runtime/stochastic/scout.h"
 #include "backends/checker/runtime/stochastic/statistics.h"
 
 #include <inttypes.h>
@@ -67,7 +68,13 @@ static void make_simulations(StochasticSession *session, const RunQuery *query, 
     RunTally *tally = &sampler->tally;
     uint64_t wanted = query->wanted_runs ? (uint64_t)query->wanted_runs : sampler->goal;
     Run *run = run_new(sampler->plan, (RunObserver){value_log_should_stop, value_log_record, seen});
+    Scout scout = {.sampler = sampler};
+    bool has_scouts = sampler->host->sharing.combine && query->paths->goal;
     for (; tally->runs < sampler->goal && tally->found < wanted; tally->runs++) {
+        if (has_scouts && scout_skips(&scout, tally->runs))
+            continue;
+        if (sampler->end != SAMPLING_DONE)
+            break;
         for (size_t i = 0; i < seen->value_count; i++) {
             seen->in_run[i] = (ValueSummary){INFINITY, -INFINITY, 0};
             if (seen->trajectories)
@@ -83,7 +90,9 @@ static void make_simulations(StochasticSession *session, const RunQuery *query, 
         if (outcome->found || !query->paths->goal)
             value_log_keep_run(seen, query, &session->curves, (unsigned)++tally->found);
     }
-    tally->steps = run_step_count(run);
+    if (has_scouts)
+        scout_dismiss(&scout);
+    tally->steps = run_step_count(run) + scout.skipped_steps;
     run_free(run);
 }
 
@@ -118,6 +127,11 @@ static void tell_simulations(const RunQuery *query, const ValueLog *seen, CheckR
 
 void answer_simulation(StochasticSession *session, const RunQuery *query, Sampler *sampler,
                        double unit, CheckResult *result) {
+    sampler->goal = query->paths->runs ? (uint64_t)query->paths->runs : 1;
+    if (sampler->host->sharing.rank != 0) {
+        scout_serve(&(Scout){.sampler = sampler});
+        return;
+    }
     size_t count = (size_t)query->value_count;
     ValueLog seen = {.sampler = sampler,
                      .value_count = count,
@@ -131,7 +145,6 @@ void answer_simulation(StochasticSession *session, const RunQuery *query, Sample
         session->curves.title = session->curves.count ? NULL : result->formula;
         seen.trajectories = checked_array(count, sizeof(Trajectory));
     }
-    sampler->goal = query->paths->runs ? (uint64_t)query->paths->runs : 1;
     make_simulations(session, query, &seen);
     if (sampler->end == SAMPLING_DONE)
         tell_simulations(query, &seen, result);

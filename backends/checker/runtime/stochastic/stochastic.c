@@ -192,7 +192,7 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
     RunPlan *plans[2] = {NULL};
     int paths = query->kind == RUN_COMPARISON ? 2 : 1;
     const RunSharing *sharing = &session->host.sharing;
-    if (sharing->announce && query->kind != RUN_SIMULATE)
+    if (sharing->announce && (query->kind != RUN_SIMULATE || query->paths->goal))
         sharing->announce(sharing->data, query);
     double start = sampling_seconds();
     for (int i = 0; i < paths; i++) {
