@@ -72,6 +72,6 @@ double double_operation(Evaluator *evaluator, Op op, double left, double right, 
 double builtin_value(Evaluator *evaluator, const Expr *call);
 
 // ir/eval_call.c: the result is on the stack.
-Place call_function(Evaluator *evaluator, const Expr *call);
+Place call_function(Evaluator *evaluator, const Expr *expr);
 
 #endif

@@ -50,7 +50,7 @@ void trajectory_add(Trajectory *trajectory, double x, double y) {
         if (fabs(before - after) <= 1e-9 * fabs(before))
             trajectory->count--;
     }
-    if (trajectory->count == trajectory->capacity) {
+    if (!trajectory->points || trajectory->count == trajectory->capacity) {
         trajectory->capacity = 2 * trajectory->capacity + 16;
         trajectory->points =
             checked_resize(trajectory->points, trajectory->capacity, sizeof(ChartPoint));
