@@ -182,6 +182,27 @@ static void a_trace_keeps_to_the_piece_of_a_split_zone(void **state) {
                 "-w -O0 --trace");
 }
 
+// The consequence never holds, but its clock constraints cut each delay into stretches. The loop
+// comes back to a stretch that is finished while a later one is still on the stack.
+static void a_finished_stretch_does_not_stand_for_the_later_ones(void **state) {
+    check_model(*state,
+                "clock g; automaton P { clock x, y; initial location a;"
+                "  location b invariant g <= 3; location c invariant y <= 1; location d;"
+                "  a -> b when x >= 1 eager; b -> c do y = 0; c -> d;"
+                "  d -> a when x >= 0 && y <= 2 delayable do x = 0, y = 0, g = 0; } system P;"
+                "query: !P.b --> ((P.a && P.y == 1) && (P.d && P.x < 1)) && P.a expect false;",
+                "-w --trace");
+}
+
+// Each try of the edge takes all the steps that a function is allowed.
+static void random_walks_stop_when_their_share_of_work_is_spent(void **state) {
+    scratch_write(*state, "m.dta",
+                  "int n; void spin() { while (n == 0) { } }"
+                  "automaton P { initial location a; location b; a -> b do spin(); } system P;");
+    assert_exit(1, *state, "timeout 300 dtac check m.dta -q 'E<> P.b'");
+    assert_contains(scratch_output(*state), "has not ended");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_supremum_far_beyond_every_constant_is_exact),
@@ -199,6 +220,8 @@ int main(void) {
         SCRATCH_TEST(a_witness_outranks_a_fault_on_any_number_of_threads),
         SCRATCH_TEST(a_limit_is_not_mistaken_for_a_deadlock),
         SCRATCH_TEST(a_trace_keeps_to_the_piece_of_a_split_zone),
+        SCRATCH_TEST(a_finished_stretch_does_not_stand_for_the_later_ones),
+        SCRATCH_TEST(random_walks_stop_when_their_share_of_work_is_spent),
         SCRATCH_TEST(a_guard_faults_only_where_its_clocks_let_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

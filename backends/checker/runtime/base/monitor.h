@@ -23,6 +23,7 @@ typedef enum Halt {
 typedef struct Tally {
     int64_t stored, explored, discrete, waiting;
     int64_t work;         // roughly in nanoseconds
+    int64_t earlier_work; // before the last look
     int64_t stored_limit; // look again when `stored` passes this
 } Tally;
 

@@ -122,14 +122,22 @@ static bool chase_is_outside(const Chase *chase, Judge *judge) {
     return truth != chase->here.wanted && truth != TRUTH_FAULTY;
 }
 
+// Whether the target, before any delay, needs no search. That takes a finished zone that holds all
+// its delays too; one that is only a stretch or a piece of them may have siblings on the stack.
+static bool chase_has_finished(const Chase *chase, const Expander *expander) {
+    bool delays_change_pieces =
+        expander->network->model->has_stopwatches && expander->abstraction->differences.count > 0;
+    return chase->is_discrete && !delays_change_pieces &&
+           store_covers(&chase->store, expander->key, &expander->target, CHASE_FINISHED);
+}
+
 static void chase_expand(Chase *chase, const StateNode *node) {
     Expander *expander = &chase->here.expander;
     expander_list(expander, &chase->transitions);
     // The last task is done first.
     for (size_t i = chase->transitions.all.count; expander_may_go_on(expander) && i-- > 0;) {
         if (!expander_fire(expander, &chase->transitions, i) || !expander_settle(expander, false) ||
-            chase_is_outside(chase, &chase->here.judge) ||
-            store_covers(&chase->store, expander->key, &expander->target, CHASE_FINISHED))
+            chase_is_outside(chase, &chase->here.judge) || chase_has_finished(chase, expander))
             continue;
         expander_load_zone(&chase->there.expander, expander->key, &expander->target);
         chase_arrive(chase, (NodeOrigin){node, (uint32_t)i, 0});
@@ -166,7 +174,7 @@ static void chase_do(Chase *chase, ChaseTask task) {
 }
 
 void chase_from(Chase *chase, const Expander *expander) {
-    if (store_covers(&chase->store, expander->key, &expander->target, CHASE_FINISHED))
+    if (chase_has_finished(chase, expander))
         return;
     expander_load_zone(&chase->there.expander, expander->key, &expander->target);
     if (chase_is_outside(chase, &chase->there.judge))

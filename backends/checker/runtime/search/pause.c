@@ -11,12 +11,20 @@ static size_t wander_pick(Reach *reach, size_t count) {
     return (size_t)(hash_pair(++reach->random, 0) % count);
 }
 
+static int64_t wander_work_done(const ReachWorker *worker) {
+    return worker->tally.earlier_work + worker->tally.work;
+}
+
+static bool wander_may_go_on(ReachWorker *worker, int64_t end) {
+    return expander_may_go_on(&worker->expander) && wander_work_done(worker) < end;
+}
+
 // Fires one of the transitions that can be, by chance.
-static bool wander_fire(ReachWorker *worker, uint32_t *taken) {
+static bool wander_fire(ReachWorker *worker, int64_t end, uint32_t *taken) {
     Expander *expander = &worker->expander;
     expander_list(expander, &worker->transitions);
     size_t count = worker->transitions.all.count;
-    for (size_t tries = 0; tries < 2 * count && expander_may_go_on(expander); tries++) {
+    for (size_t tries = 0; tries < 2 * count && wander_may_go_on(worker, end); tries++) {
         *taken = (uint32_t)(tries < count ? wander_pick(worker->reach, count) : tries - count);
         if (expander_fire(expander, &worker->transitions, *taken) &&
             expander_settle(expander, true))
@@ -44,21 +52,20 @@ static const StateNode *wander_arrive(ReachWorker *worker, NodeOrigin origin) {
 }
 
 // Every length gets the same time: a walk twice as long is taken half as often.
-// Returns what is left of the budget.
-static int64_t wander_once(ReachWorker *worker, int64_t budget) {
+static void wander_once(ReachWorker *worker, int64_t end) {
     Expander *expander = &worker->expander;
     int doublings = __builtin_ctzll(++worker->reach->walks | 1U << MOST_WALK_DOUBLINGS);
     int32_t bad_start;
     NodeOrigin origin = {0};
     bool moves = reach_start(expander, true, &bad_start);
-    for (int left = SHORTEST_WALK << doublings; moves && left > 0 && budget > 0; left--) {
+    for (int left = SHORTEST_WALK << doublings; moves && left > 0; left--) {
         origin.parent = wander_arrive(worker, origin);
-        moves = origin.parent && wander_fire(worker, &origin.transition);
-        budget -= 4 * expander_work(expander) + 16 * (int64_t)worker->transitions.all.count;
+        moves = origin.parent && wander_fire(worker, end, &origin.transition);
+        worker->tally.work +=
+            3 * expander_work(expander) + 16 * (int64_t)worker->transitions.all.count;
     }
     // Faults are for the search itself to find.
     expander->fault.raised = false;
-    return budget - 1;
 }
 
 void reach_pause(ReachWorker *worker) {
@@ -66,9 +73,9 @@ void reach_pause(ReachWorker *worker) {
     Monitor *monitor = reach->monitor;
     int64_t work = monitor->work;
     bool hopeless = monitor->waiting > HOPELESS_WAITING * monitor->explored;
-    int64_t budget = work / (hopeless ? HOPELESS_WALK_SHARE : WALK_SHARE);
-    while (reach->wanders && budget > 0 && !monitor_halted(monitor))
-        budget = wander_once(worker, budget);
+    int64_t end = wander_work_done(worker) + work / (hopeless ? HOPELESS_WALK_SHARE : WALK_SHARE);
+    while (reach->wanders && wander_may_go_on(worker, end))
+        wander_once(worker, end);
     if (reach->try_hull && !monitor_halted(monitor) &&
         monitor->stored > ZONES_PER_STATE_FOR_HULL * monitor->discrete &&
         !reach->try_hull(worker, work / HULL_SHARE))
