@@ -116,6 +116,19 @@ static void ask_for_values(Draft *draft, const char *kind) {
             values);
 }
 
+// Seldom true, so that paths are long, yet it cuts delays wherever its clock constraints change.
+static const char *rare_predicate(Draft *draft) {
+    const char *predicate = NULL;
+    for (int i = 0; i < 2; i++) {
+        const Template *template = any_template(draft);
+        const char *test = clock_test(draft, template, process_of(draft, template));
+        predicate =
+            joined(draft, predicate, " && ", test ? quantified(draft, template, test) : NULL);
+    }
+    return joined(draft, predicate, " && ",
+                  chance(draft, 50) ? "false" : random_atom(draft, false));
+}
+
 void write_queries(Draft *draft) {
     bool has_deadlines = uses(draft, FEATURE_DEADLINES);
     ask(draft, "A[] ", "true");
@@ -130,6 +143,10 @@ void write_queries(Draft *draft) {
         ask(draft, "E[] !", random_predicate(draft, true));
         const char *cause = TEXT(draft, "%s --> ", random_predicate(draft, true));
         ask(draft, cause, random_predicate(draft, true));
+        if (uses(draft, FEATURE_CLOCK_QUERIES)) {
+            cause = i == 0 ? "A<> " : TEXT(draft, "%s --> ", random_atom(draft, true));
+            ask(draft, cause, rare_predicate(draft));
+        }
         ask_for_values(draft, "sup");
         ask_for_values(draft, i == 0 ? "inf" : ONE_OF(draft, "inf", "bounds"));
     }

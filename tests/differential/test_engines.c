@@ -117,6 +117,29 @@ static void random_models_get_the_same_answers(void **state) {
     assert_true(tally.satisfied > 0 && tally.violated > 0 && tally.traces > 0);
 }
 
+// The consequence never holds, but its clock constraints cut each delay into stretches.
+static void a_loop_is_found_across_the_stretches_of_a_delay(void **state) {
+    const char *text = "clock g;\n"
+                       "automaton P {\n"
+                       "  clock x, y;\n"
+                       "  initial location a;\n"
+                       "  location b invariant g <= 3;\n"
+                       "  location c invariant y <= 1;\n"
+                       "  location d;\n"
+                       "  a -> b when x >= 1 eager;\n"
+                       "  b -> c do y = 0;\n"
+                       "  c -> d;\n"
+                       "  d -> a when x >= 0 && y <= 2 delayable do x = 0, y = 0, g = 0;\n"
+                       "}\n"
+                       "system P;\n"
+                       "query: !P.b --> (P.a && P.y == 1) && (P.d && P.x < 1);\n";
+    Oracle *oracle = oracle_new(text, UNFOLD_AUTOMATIC, TRIAL_MOST_STATES);
+    assert_false(oracle->answers.items[0].holds);
+    scratch_write(*state, "model.dta", text);
+    assert_true(agrees(*state, oracle, (Variant){false, "-j 1 --trace"}, true, &(Tally){0}));
+    oracle_free(oracle);
+}
+
 static int compare_file(const char *path, char **arguments) {
     Buffer text = {0}, options = {0};
     FILE *file = fopen(path, "r");
@@ -149,6 +172,9 @@ static int compare_file(const char *path, char **arguments) {
 int main(int count, char **arguments) {
     if (count > 1)
         return compare_file(arguments[1], arguments + 2);
-    const struct CMUnitTest tests[] = {SCRATCH_TEST(random_models_get_the_same_answers)};
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(random_models_get_the_same_answers),
+        SCRATCH_TEST(a_loop_is_found_across_the_stretches_of_a_delay),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
