@@ -70,7 +70,7 @@ static void compile_every_way(const ReadOptions *options, bool optimize) {
     if (core && core->system.count > 0) {
         check_reads_back(core, uppaal_write_xml, "output.xml");
         // What only UPPAAL's files may hold has no spelling in .dta.
-        if (strcmp(options->path, "input.dta") == 0 && options->content->data[0] != '<')
+        if (strcmp(options->path, "input.dta") == 0 && !strstr(options->content->data, "</"))
             check_reads_back(core, dta_write, "output.dta");
         else
             dta_write(core, &output);
