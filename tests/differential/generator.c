@@ -168,6 +168,7 @@ static const char *random_edge(Draft *draft, Template *template, int from, int w
     const char *updates = clause(draft, "do", random_updates(draft, template));
     const char *target = TEXT(draft, "l%d", to);
     if (uses(draft, FEATURE_BRANCHES) && template->action_count == 0 && chance(draft, 25)) {
+        draft->selects_scalar = false; // UPPAAL XML cannot pass a scalar on to a branch
         const char *first = clause(draft, "do", random_updates(draft, template));
         int weight = roll(draft, 0, 2);
         target = TEXT(draft, "{ 1: l%d%s; %d: l%d; }", to, first, weight,
