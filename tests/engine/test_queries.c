@@ -113,7 +113,7 @@ static void convex_hulls_prove_what_needs_no_detail(void **state) {
 
 static void hulls_are_not_tried_without_optimisation(void **state) {
     scratch_write(*state, "m.dta", PERIODS "query: E<> P.late expect false;");
-    assert_exit(3, *state, "dtac check m.dta -O0 -j 1 --max-states 30000");
+    assert_exit(3, *state, "dtac check m.dta -O0 -j 1 --max-states 45000");
 }
 
 // `work` stops for exactly 2 after running for up to 3, so the task ends at 6. A zone cannot say

@@ -4,7 +4,7 @@ enum {
     WORK_BEFORE_THREADS = 100000,    // a smaller search is over before they would have started
     MOST_BYTES_IN_FLIGHT = 16 << 10, // of zones; they should stay in the nearest cache
     EXPANSIONS_PER_MISTAKE = 16,
-    WORK_BEFORE_PAUSING = 1 << 27,
+    WORK_BEFORE_PAUSING = 1 << 28,
     THREAD_STACK_BYTES = 16 << 20, // a model's functions keep their arrays there
 };
 

@@ -93,7 +93,7 @@ static size_t shelf_drop_covered(StoreHand *hand, const ShelfView *view, ShelfGu
         return view->only && !node_drop_if_covered(hand, view->only, guest, covers_expanded);
     const ZoneSignature *own = guest_signature(guest);
     // This stands for the scans of the successors that were covered, too.
-    hand->tally->work += 8 * (int64_t)view->count;
+    hand->tally->work += 2 * (int64_t)view->count;
     for (size_t left = view->count;
          (left = guest->zone->kernels->find_smaller(own, shelf->signatures, left)); left--)
         shelf->dropped +=
