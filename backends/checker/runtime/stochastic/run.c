@@ -5,7 +5,7 @@
 
 enum { EVENTS_BETWEEN_POLLS = 4096 };
 
-static void run_settle_rates(Run *run) {
+static inline void run_settle_rates(Run *run) {
     for (int i = 0; i < run->stale.count; i++) {
         int process = run->stale.items[i];
         if (run->racers[process].has_rates || run_location(run, process)->sets_rates)
@@ -14,7 +14,7 @@ static void run_settle_rates(Run *run) {
 }
 
 // Examines again every process that the last step or tick may have affected.
-static inline void run_settle(Run *run) {
+__attribute__((always_inline)) static inline void run_settle(Run *run) {
     const RunPlan *plan = run->plan;
     while (run->restless.count) {
         int process = run->restless.items[--run->restless.count];
@@ -33,6 +33,16 @@ static inline void run_settle(Run *run) {
         run_reschedule(run, run->stale.items[i], false);
     }
     run->stale.count = 0;
+}
+
+// Whether a look at the first state is sure to tell nothing, so that no run needs to take it.
+static bool run_starts_undecided(Run *run) {
+    const RunQuery *query = run->plan->query;
+    const RunPath *path = run->plan->path;
+    if (query->value_count || query->continuous || query->reads.clock_ranges)
+        return false;
+    return run_holds(run, path->goal, -1, 0) == path->always &&
+           run_holds(run, path->holding, -1, 0);
 }
 
 void run_prepare_first_state(Run *run) {
@@ -60,7 +70,8 @@ void run_prepare_first_state(Run *run) {
             run->first_windows[process].limit = -1;
         racer->stale = racer->restless = false;
     }
-    run->racers[count].stale = true;
+    run->racers[count].stale = !run_starts_undecided(run);
+    run->next_look.time = INFINITY;
     run->first_outcome = run->outcome;
     run->first_outcome.extreme = run->plan->query->kind == RUN_MAXIMUM ? -INFINITY : INFINITY;
     memcpy(run->first_state, run->state, run->state_size);
@@ -120,7 +131,7 @@ static void run_read_values(Run *run) {
 }
 
 // Evaluates the query at one moment. Returns whether the run has told all it can.
-static inline bool run_look(Run *run, Moment moment) {
+__attribute__((always_inline)) static inline bool run_look(Run *run, Moment moment) {
     const RunPath *path = run->plan->path;
     bool has_values = run->plan->query->value_count;
     run_probe(run, moment);

@@ -50,8 +50,6 @@ static double run_mean_delay(Run *run, int process, const RunLocation *location)
 Window run_find_window(Run *run, int process, bool not_now) {
     const RunLocation *location = run_location(run, process);
     Window window = {INFINITY, INFINITY, INFINITY, 0};
-    if (!location->racing_count && !location->invariant && location->urgency == COMPILED_LAZY)
-        return window;
     for (Moment moment = {run->now, false}; moment.time < INFINITY && !run_failed(run);) {
         run_probe(run, moment);
         if (!run_holds(run, location->invariant, process, 0)) {
@@ -145,6 +143,11 @@ static inline void run_leave_list(Run *run, int process) {
 
 void run_reschedule(Run *run, int process, bool not_now) {
     run_leave_list(run, process);
+    const RunLocation *location = run_location(run, process);
+    if (!location->racing_count && !location->invariant && location->urgency == COMPILED_LAZY) {
+        agenda_set(run, process, INFINITY);
+        return;
+    }
     Window window = run_find_window(run, process, not_now);
     if (not_now)
         run_make_restless(run, process);
