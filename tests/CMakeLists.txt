@@ -10,7 +10,7 @@ add_library(test_common STATIC ${common})
 target_link_libraries(test_common PUBLIC ${libraries} ${CMOCKA_LIBRARY})
 
 # The areas in which dtac starts threads, for ThreadSanitizer: build this target, and `ctest -L threads`.
-set(threaded_areas engine checker differential statistics)
+set(threaded_areas engine differential statistics)
 add_custom_target(threaded_tests DEPENDS dtac)
 
 file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
