@@ -1,6 +1,7 @@
 #include "driver/stopwatch.h"
 
-#include <time.h>
+#include "backends/checker/runtime/base/seconds.h"
+
 #include <unistd.h>
 
 Stopwatch stopwatch_start(const CheckOptions *options) {
@@ -10,9 +11,7 @@ Stopwatch stopwatch_start(const CheckOptions *options) {
 }
 
 double stopwatch_seconds(const Stopwatch *stopwatch) {
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9 - stopwatch->started;
+    return monotonic_seconds() - stopwatch->started;
 }
 
 const char *stopwatch_should_stop(void *data) {

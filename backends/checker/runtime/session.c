@@ -1,12 +1,12 @@
 #include "backends/checker/runtime/session.h"
 
+#include "backends/checker/runtime/base/seconds.h"
 #include "backends/checker/runtime/report.h"
 #include "backends/checker/runtime/stochastic/stochastic.h"
 #include "backends/checker/runtime/zone_answer.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 typedef struct Session {
@@ -20,12 +20,6 @@ typedef struct Session {
     double started; // the query that is answered apart
     bool progress_shown;
 } Session;
-
-static double session_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static void show_search_progress(void *data, int compiled, const SearchCounts *counts) {
     Session *session = data;
@@ -42,7 +36,7 @@ static void show_search_progress(void *data, int compiled, const SearchCounts *c
 
 static void show_run_progress(void *data, uint64_t runs, uint64_t goal) {
     Session *session = data;
-    double seconds = session_clock() - session->started;
+    double seconds = monotonic_seconds() - session->started;
     if (seconds < 0.5)
         return;
     fprintf(stderr, "\r\033[K%.16s: %" PRIu64 " runs",
@@ -79,7 +73,7 @@ static void answer_apart(Session *session, int position) {
     const ProgramQuery *query = &session->program->queries[position];
     const atomic_int *interrupted = session->options->interrupted;
     CheckResult result = asked_result(query);
-    session->started = session_clock();
+    session->started = monotonic_seconds();
     if (interrupted && atomic_load(interrupted))
         result_give_up(&result, "interrupted");
     else if (query->engine == ENGINE_RUNS)
@@ -88,7 +82,7 @@ static void answer_apart(Session *session, int position) {
         session->host->answer(session->host->data, position, &result);
     else
         result.reason = query->reason;
-    result.counts.seconds = session_clock() - session->started;
+    result.counts.seconds = monotonic_seconds() - session->started;
     report_result(session, &result);
 }
 

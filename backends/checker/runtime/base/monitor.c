@@ -1,17 +1,11 @@
 #include "backends/checker/runtime/base/monitor.h"
 
-#include <time.h>
+#include "backends/checker/runtime/base/seconds.h"
 
-enum { PROGRESS_PER_SECOND = 10, NANOSECONDS_PER_SECOND = 1000000000 };
-
-static double monitor_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS_PER_SECOND;
-}
+enum { PROGRESS_PER_SECOND = 10 };
 
 void monitor_start(Monitor *monitor, const SearchOptions *options, int query) {
-    *monitor = (Monitor){.options = options, .query = query, .start = monitor_now()};
+    *monitor = (Monitor){.options = options, .query = query, .start = monotonic_seconds()};
     monitor_look(monitor, &(Tally){0});
 }
 
@@ -49,7 +43,7 @@ SearchCounts monitor_counts(const Monitor *monitor) {
         .discrete = (uint64_t)monitor->discrete,
         .waiting = (uint64_t)larger_of(monitor->waiting, 0),
         .bytes = (uint64_t)monitor->bytes,
-        .seconds = monitor_now() - monitor->start,
+        .seconds = monotonic_seconds() - monitor->start,
     };
 }
 
@@ -86,7 +80,7 @@ void monitor_look(Monitor *monitor, Tally *tally) {
     }
     if (options->interrupted && *options->interrupted)
         monitor_halt(monitor, HALT_INTERRUPT);
-    double seconds = monitor_now() - monitor->start;
+    double seconds = monotonic_seconds() - monitor->start;
     if (options->max_seconds > 0 && seconds > options->max_seconds)
         monitor_halt(monitor, HALT_TIME);
     monitor_report(monitor, seconds);

@@ -1,11 +1,11 @@
 #include "backends/checker/runtime/stochastic/sampling.h"
 
+#include "backends/checker/runtime/base/seconds.h"
 #include "backends/checker/runtime/text.h"
 
 #include <math.h>
 #include <pthread.h>
 #include <stdlib.h>
-#include <time.h>
 
 // A batch of runs is cut into chunks by its size alone. Any thread may make any chunk, and their
 // tallies are added in order, so that even rounding is the same every time.
@@ -43,18 +43,12 @@ typedef struct SampleWorker {
     size_t chunk;
 } SampleWorker;
 
-double sampling_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 SamplingEnd sampler_limit_reached(const Sampler *sampler) {
     const atomic_int *interrupted = sampler->host->options->interrupted;
     if (interrupted && atomic_load(interrupted))
         return SAMPLING_INTERRUPTED;
-    return sampler->deadline > 0 && sampling_seconds() > sampler->deadline ? SAMPLING_TIME_LIMIT
-                                                                           : SAMPLING_DONE;
+    return sampler->deadline > 0 && monotonic_seconds() > sampler->deadline ? SAMPLING_TIME_LIMIT
+                                                                            : SAMPLING_DONE;
 }
 
 static SamplingEnd batch_limit_reached(const Batch *batch) {
@@ -80,7 +74,7 @@ static bool batch_confer(Batch *batch, bool is_working) {
         batch->limit_elsewhere = news.is_late ? SAMPLING_TIME_LIMIT : SAMPLING_INTERRUPTED;
     if (news.faulty)
         batch_skip_after(batch, (size_t)news.faulty - 1);
-    batch->last_conference = sampling_seconds();
+    batch->last_conference = monotonic_seconds();
     return news.is_working;
 }
 
@@ -89,13 +83,13 @@ static bool sample_worker_should_stop(void *data) {
     Batch *batch = worker->batch;
     Sampler *sampler = batch->sampler;
     const SamplingHost *host = sampler->host;
-    if (worker->is_caller && host->progress && sampling_seconds() > sampler->last_progress + 0.1) {
-        sampler->last_progress = sampling_seconds();
+    if (worker->is_caller && host->progress && monotonic_seconds() > sampler->last_progress + 0.1) {
+        sampler->last_progress = monotonic_seconds();
         uint64_t ranks = host->sharing.ranks ? (uint64_t)host->sharing.ranks : 1;
         host->progress(host->data, batch->first + ranks * atomic_load(&batch->made), sampler->goal);
     }
     if (worker->is_caller && host->sharing.combine &&
-        sampling_seconds() > batch->last_conference + BETWEEN_CONFERENCES)
+        monotonic_seconds() > batch->last_conference + BETWEEN_CONFERENCES)
         batch_confer(batch, true);
     return worker->chunk > atomic_load(&batch->first_faulty) || batch_limit_reached(batch);
 }
@@ -216,9 +210,9 @@ bool sampler_extend(Sampler *sampler, uint64_t total) {
     size_t threads = check_options_threads(sampler->host->options);
     if (batch.first && (double)batch.size * sampler->seconds_per_run < WORTH_A_THREAD)
         threads = 1;
-    double start = batch.last_conference = sampling_seconds();
+    double start = batch.last_conference = monotonic_seconds();
     sample_on_threads(&batch, threads < batch.chunk_count ? threads : batch.chunk_count);
-    sampler->seconds_per_run = (sampling_seconds() - start) * (double)threads / (double)batch.size;
+    sampler->seconds_per_run = (monotonic_seconds() - start) * (double)threads / (double)batch.size;
     if (sharing->combine) {
         while (batch_confer(&batch, false))
             continue;

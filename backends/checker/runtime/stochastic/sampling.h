@@ -42,7 +42,7 @@ typedef enum SamplingEnd {
 typedef struct Sampler {
     const SamplingHost *host;
     const RunPlan *plan;
-    double deadline;        // on the clock of `sampling_seconds`; 0 for none
+    double deadline;        // on the clock of `monotonic_seconds`; 0 for none
     double histogram_range; // if positive, `histogram` is kept over [0, range]
 
     uint64_t goal; // for progress only
@@ -54,7 +54,6 @@ typedef struct Sampler {
     double seconds_per_run, last_progress;
 } Sampler;
 
-double sampling_seconds(void);
 // Why to give up now, or SAMPLING_DONE.
 SamplingEnd sampler_limit_reached(const Sampler *sampler);
 // Makes runs until the tally has `total`. False, with `end` set, if it could not.

@@ -1,5 +1,6 @@
 #include "backends/checker/runtime/stochastic/simulate.h"
 
+#include "backends/checker/runtime/base/seconds.h"
 #include "backends/checker/runtime/stochastic/run_fault.h"
 #include "backends/checker/runtime/stochastic/scout.h"
 #include "backends/checker/runtime/stochastic/statistics.h"
@@ -27,8 +28,8 @@ typedef struct ValueLog {
 static bool value_log_should_stop(void *data) {
     Sampler *sampler = ((ValueLog *)data)->sampler;
     const SamplingHost *host = sampler->host;
-    if (host->progress && sampling_seconds() > sampler->last_progress + 0.1) {
-        sampler->last_progress = sampling_seconds();
+    if (host->progress && monotonic_seconds() > sampler->last_progress + 0.1) {
+        sampler->last_progress = monotonic_seconds();
         host->progress(host->data, sampler->tally.runs, sampler->goal);
     }
     return sampler_limit_reached(sampler) != SAMPLING_DONE;

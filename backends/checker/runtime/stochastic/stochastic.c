@@ -1,5 +1,6 @@
 #include "backends/checker/runtime/stochastic/stochastic.h"
 
+#include "backends/checker/runtime/base/seconds.h"
 #include "backends/checker/runtime/stochastic/run_fault.h"
 #include "backends/checker/runtime/stochastic/simulate.h"
 #include "backends/checker/runtime/stochastic/statistics.h"
@@ -194,7 +195,7 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
     const RunSharing *sharing = &session->host.sharing;
     if (sharing->announce && (query->kind != RUN_SIMULATE || query->paths->goal))
         sharing->announce(sharing->data, query);
-    double start = sampling_seconds();
+    double start = monotonic_seconds();
     for (int i = 0; i < paths; i++) {
         const RunPath *path = &query->paths[i];
         plans[i] =
@@ -217,7 +218,7 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
         result->counts.explored += study.samplers[i].tally.steps;
         run_plan_free(plans[i]);
     }
-    result->counts.seconds = sampling_seconds() - start;
+    result->counts.seconds = monotonic_seconds() - start;
 }
 
 bool stochastic_finish(StochasticSession *session) {
