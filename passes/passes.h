@@ -18,6 +18,8 @@ typedef struct PassOptions {
     Stage stage;
     bool optimize; // false under -O0
     bool compact;  // the model is only to be run, so a short encoding beats a readable one
+    // A certificate is written or checked, so a reduction that drops behaviour must be off.
+    bool certifies;
     UnfoldMode unfold;
     // Past STAGE_AUTOMATA the other queries keep their places but become QUERY_UNREADABLE, so that
     // they have no say in the lowering. NULL asks all.

@@ -19,6 +19,10 @@ typedef struct CheckOptions {
     VEC(const char *) only; // the names of the queries to answer; empty for all
     TraceKind trace;
     bool collects_curves; // statistical queries keep what a plot needs
+    // The verdicts are to come with a certificate, so the stored states must cover all reachable
+    // ones. A reduction that the certifier cannot follow must be off. The job passes this on to
+    // PassOptions and SearchOptions.
+    bool certifies;
 
     unsigned threads; // 0 for all cores
     // These limits hold for each query. A limit of 0 is no limit.

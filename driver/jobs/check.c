@@ -154,6 +154,7 @@ bool job_lower_to_check(Job *job, Model *model, Stage reached, const CheckOption
 
 bool job_check(Job *job, const CheckRequest *request) {
     job->passes.compact = true;
+    job->passes.certifies = request->options.certifies;
     Check check = {job, request->options, .core = job_load(job, STAGE_DEADLINES)};
     if (!check.core || !job_lower_to_check(job, check.core, STAGE_DEADLINES, &check.options))
         return false;

@@ -37,6 +37,7 @@ SearchOptions zone_answer_options(const CheckOptions *options) {
                            .seconds_spent = options->seconds_spent,
                            .max_bytes = check_options_memory(options),
                            .max_states = options->max_states,
+                           .certifies = options->certifies,
                            .interrupted = options->interrupted,
                            .answer_backwards = tctl_answer};
 }

@@ -32,6 +32,7 @@ typedef struct SearchOptions {
     SearchTuning tuning;
     double max_seconds, seconds_spent; // as in CheckOptions
     uint64_t max_bytes, max_states;
+    bool certifies;      // as in CheckOptions
     bool scalar_kernels; // even where the processor has vector ones
     // The queries that measure clocks all have the same kind and values, so they may share a
     // search.

@@ -152,12 +152,12 @@ Interned *intern_add(InternTable *table, InternSupply *supply, const uint64_t *w
     return found;
 }
 
-void intern_each(InternTable *table, void (*visit)(Interned *item)) {
+void intern_each(InternTable *table, void (*visit)(void *data, Interned *item), void *data) {
     for (size_t i = 0; i < INTERN_SHARDS; i++) {
         const InternSlot *slots = table->views[i].slots;
         for (size_t k = 0, mask = table->views[i].mask; k <= mask; k++)
             if (slots[k])
-                visit(intern_item(slots[k]));
+                visit(data, intern_item(slots[k]));
     }
 }
 

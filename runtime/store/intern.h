@@ -70,7 +70,7 @@ Interned *intern_add(InternTable *table, InternSupply *supply, const uint64_t *w
                      uint64_t hash);
 
 // The next two are for when no other thread uses the table.
-void intern_each(InternTable *table, void (*visit)(Interned *item));
+void intern_each(InternTable *table, void (*visit)(void *data, Interned *item), void *data);
 // Gives the items whose payload is NULL to the supplies, and clears the payloads of the others.
 void intern_sweep(InternTable *table, InternSupply *const *supplies, size_t supply_count);
 

@@ -68,7 +68,8 @@ bool passed_wants_collection(PassedHandle *handle) {
            passed->retired_bytes > larger_of(LEAST_BYTES_TO_RECYCLE, passed->monitor->bytes / 32);
 }
 
-static void passed_keep_zones(Interned *discrete) {
+static void passed_keep_zones(void *unused, Interned *discrete) {
+    (void)unused;
     AntichainView view = antichain_view(discrete);
     for (size_t i = 0; i < view.count; i++) {
         Interned *zone = antichain_node(&view, i)->zone;
@@ -83,7 +84,7 @@ void passed_collect_garbage(PassedList *passed) {
     passed->retired_bytes = 0;
     if (!passed_wants_sweep(passed))
         return;
-    intern_each(passed->keys.keys, passed_keep_zones);
+    intern_each(passed->keys.keys, passed_keep_zones, NULL);
     intern_sweep(passed->zones, passed->supplies, passed->handle_count);
     passed->dropped_bytes = 0;
 }
@@ -259,4 +260,26 @@ void passed_add_to_antichain(PassedHandle *handle, StateNode *node, const Zone *
     intern_unlock(node->discrete);
     if (handle->passed->handle_count == 1)
         intern_supply_recycle(&handle->supply);
+}
+
+typedef struct PassedListing {
+    PassedHandle *handle;
+    PassedVisitor *visit;
+    void *data;
+} PassedListing;
+
+static void passed_list_antichain(void *data, Interned *discrete) {
+    const PassedListing *listing = data;
+    AntichainView view = antichain_view(discrete);
+    const uint64_t *key = passed_read_key(listing->handle, discrete);
+    for (size_t i = 0; i < view.count; i++) {
+        const StateNode *node = antichain_node(&view, i);
+        if (node_zone(node))
+            listing->visit(listing->data, node, key, node_zone(node)->words);
+    }
+}
+
+void passed_each_state(PassedHandle *handle, PassedVisitor *visit, void *data) {
+    intern_each(handle->passed->keys.keys, passed_list_antichain,
+                &(PassedListing){handle, visit, data});
 }

@@ -112,6 +112,13 @@ StateNode *passed_add_waypoint(PassedHandle *handle, NodeOrigin origin);
 // Replaces the zone by the convex hull of itself and the zones stored for the discrete state.
 void passed_join(const PassedList *passed, const uint64_t *key, Zone *zone);
 
+// Visits each node that subsumes others and is not subsumed, with its key and its packed zone,
+// which are valid during the visit. The nodes of one discrete state come in a row. No other thread
+// may use the list meanwhile.
+typedef void PassedVisitor(void *data, const StateNode *node, const uint64_t *key,
+                           const void *packed);
+void passed_each_state(PassedHandle *handle, PassedVisitor *visit, void *data);
+
 // The key is valid until the next call with this handle.
 static inline const uint64_t *passed_read_key(PassedHandle *handle, const Interned *discrete) {
     return key_set_read(&handle->passed->keys, &handle->collapser, discrete);
