@@ -57,6 +57,7 @@ struct Location {
     Expr *invariant;           // may be NULL
     Expr *rate, *rate_divisor; // `rate a : b`; either may be NULL
     Drawing drawing;
+    const char *test_enter, *test_exit; // UPPAAL's test code as written; either may be NULL
 
     Location *stands_for; // for a copy made by a pass: the user's location, as traces name it
     StartList maximal;    // the maximal sets of all runs to it, united; set by the durations pass
@@ -75,6 +76,7 @@ typedef struct Branch {
     Location *target;
     ExprList updates;
     Drawing drawing;
+    const char *test_code; // follows the edge's; may be NULL
 } Branch;
 typedef VEC(Branch *) BranchList;
 
@@ -101,6 +103,7 @@ struct Edge {
     ExprList updates;
     bool uncontrollable; // in a game, a step with this edge is the environment's
     Drawing drawing;
+    const char *test_code; // UPPAAL's, as written; may be NULL. Every derived edge keeps it
 
     Start start;      // `action` is NULL without one. Once lowered it is only a label for traces
     StartList after;  // each names an action or a clock; empty once lowered

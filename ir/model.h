@@ -40,6 +40,10 @@ struct Model {
     // UPPAAL's `progress` and `gantt` blocks as written, which affect no verdict; may be NULL.
     const char *annotations;
     QueryList queries;
+    SettingList options; // UPPAAL's, for every query
+    // The comments `/** TEST_PREFIX .. */`, TEST_POSTFIX, TEST_FILENAME and so on. The value is all
+    // that follows that word, with its blanks and line breaks.
+    SettingList test_blocks;
 
     // The nets and plants as written. They stay when their automata are lowered or dropped.
     VEC(struct Net *) nets;

@@ -4,6 +4,7 @@
 #define DTAC_IR_QUERY_H
 
 #include "ir/declaration.h"
+#include "ir/settings.h"
 
 // Each comment gives the syntax, in terms of the members of Query that the kind uses.
 typedef enum QueryKind {
@@ -64,7 +65,8 @@ typedef struct Query {
     bool named; // by the user, not by position
     Span span;
     Comments comments;
-    const char *text; // the formula as the user wrote it
+    const char *text;    // the formula as the user wrote it
+    SettingList options; // UPPAAL's, such as `--epsilon`; they override the model's
     QueryKind kind;
     // Why it must be answered `unknown` and left out of exports, or NULL. A pass that cannot
     // carry a query along sets this.

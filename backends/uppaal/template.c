@@ -79,6 +79,7 @@ static TemplateEdge *branch_transition(Builder *builder, const Branch *branch) {
     const Drawing *drawing = &branch->drawing;
     TemplateEdge *transition = new_transition(builder, drawing);
     transition->target = builder->result->nodes.items[branch->target->index];
+    transition->test_code = branch->test_code;
     print_selects(&builder->printer, &branch->selects);
     take_label(builder, &transition->labels, "select", drawing->select);
     print_expr_list(&builder->printer, &branch->updates);
@@ -95,7 +96,8 @@ static TemplateNode *add_branch_point(Builder *builder, const Edge *edge) {
     FOR_EACH (const Branch *, branch, edge->branches) {
         TemplateEdge *transition = branch_transition(builder, branch);
         VEC_PUSH(builder->arena, branches, transition);
-        buffer_printf(&key, ";%zu", branch->target->index);
+        buffer_printf(&key, ";%zu %s", branch->target->index,
+                      branch->test_code ? branch->test_code : "");
         FOR_EACH (TemplateLabel, label, transition->labels)
             buffer_printf(&key, " %s %s", label.kind, label.text);
     }
@@ -120,6 +122,7 @@ static void add_edge(Builder *builder, const Edge *edge, const VariableList *sel
     TemplateLabelList *labels = &transition->labels;
     VEC_PUSH(builder->arena, builder->result->transitions, transition);
     transition->is_copy = is_copy;
+    transition->test_code = edge->test_code;
     transition->uncontrollable = edge->uncontrollable;
     transition->source = builder->result->nodes.items[edge->source->index];
     transition->target = edge->target ? builder->result->nodes.items[edge->target->index]

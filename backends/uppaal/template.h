@@ -28,6 +28,7 @@ typedef struct TemplateEdge {
     TemplateLabelList labels;
     PointList nails;
     const char *color;
+    const char *test_code; // may be NULL; the editor does not draw it
     bool uncontrollable;
     bool is_copy; // of the transition before it, so its drawing would hide that one
 } TemplateEdge;

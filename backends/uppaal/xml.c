@@ -46,7 +46,7 @@ static void position(Writer *writer, Point at) {
 }
 
 // XML cannot hold every character, even escaped.
-static void content(Writer *writer, const char *text) {
+static const char *writable(Writer *writer, const char *text) {
     Buffer clean = {0};
     for (const char *stop = text + strlen(text); text < stop;) {
         uint32_t character = 0;
@@ -58,9 +58,13 @@ static void content(Writer *writer, const char *text) {
             buffer_append(&clean, text, length);
         text += length > 0 ? length : 1;
     }
-    if (clean.length > 0)
-        check(writer, writer->library.xmlTextWriterWriteString(writer->xml, BAD_CAST clean.data));
-    buffer_free(&clean);
+    return buffer_finish(&clean, writer->printer.model->arena);
+}
+
+static void content(Writer *writer, const char *text) {
+    if (*text)
+        check(writer, writer->library.xmlTextWriterWriteString(writer->xml,
+                                                               BAD_CAST writable(writer, text)));
 }
 
 static void element(Writer *writer, const char *tag, const char *text) {
@@ -93,6 +97,15 @@ static void write_labels(Writer *writer, const TemplateLabelList *labels) {
     }
 }
 
+static void write_test_code(Writer *writer, const char *kind, const char *code) {
+    if (!code)
+        return;
+    begin(writer, "label");
+    attribute(writer, "kind", kind);
+    content(writer, code);
+    end(writer);
+}
+
 static bool has_name(const TemplateNode *node) {
     return node->labels.count > 0 && !node->labels.items[0].kind;
 }
@@ -120,6 +133,8 @@ static void write_node(Writer *writer, const TemplateNode *node) {
     position(writer, node->at);
     attribute(writer, "color", location ? location->drawing.color : NULL);
     write_labels(writer, &node->labels);
+    write_test_code(writer, "testcodeEnter", location ? location->test_enter : NULL);
+    write_test_code(writer, "testcodeExit", location ? location->test_exit : NULL);
     if (location && location->urgency != URGENCY_NONE)
         element(writer, location->urgency == URGENCY_URGENT ? "urgent" : "committed", "");
     end(writer);
@@ -132,6 +147,7 @@ static void write_transition(Writer *writer, const TemplateEdge *transition) {
     reference(writer, "source", transition->source);
     reference(writer, "target", transition->target);
     write_labels(writer, &transition->labels);
+    write_test_code(writer, "testcode", transition->test_code);
     FOR_EACH (Point, nail, transition->nails) {
         begin(writer, "nail");
         position(writer, nail);
@@ -175,20 +191,33 @@ static void write_expectation(Writer *writer, const Query *query) {
               is_number
                   ? arena_format(model->arena, "%.15g", query_scaled_expectation(model, query))
                   : truth);
+    // UPPAAL's reader skips a self-closed element here.
+    check(writer, writer->library.xmlTextWriterWriteRaw(writer->xml, BAD_CAST ""));
     end(writer);
+}
+
+static void write_options(Writer *writer, const SettingList *options) {
+    FOR_EACH (Setting, option, *options) {
+        begin(writer, "option");
+        attribute(writer, "key", writable(writer, option.key));
+        attribute(writer, "value", writable(writer, option.value));
+        end(writer);
+    }
 }
 
 static void write_queries(Writer *writer) {
     Model *model = writer->printer.model;
     QueryList queries = uppaal_select_queries(model);
-    if (queries.count == 0)
+    if (queries.count + model->options.count == 0)
         return; // UPPAAL's reader fails on an empty element here
     begin(writer, "queries");
+    write_options(writer, &model->options);
     FOR_EACH (const Query *, query, queries) {
         begin(writer, "query");
         print_formula(&writer->printer, query);
         printed_element(writer, "formula");
         element(writer, "comment", uppaal_query_comment(model, query));
+        write_options(writer, &query->options);
         if (query->expectation != EXPECT_NOTHING)
             write_expectation(writer, query);
         end(writer);

@@ -1,6 +1,8 @@
 // Automata: their declarations, locations and actions.
 #include "frontend/sema/analyzer.h"
 
+#include "frontend/syntax/directives.h"
+
 #include <assert.h>
 
 Template *template_declare(Analyzer *analyzer, const AstNode *name, Comments comments) {
@@ -101,12 +103,13 @@ static void declare_locations(Analyzer *analyzer, const AstNode *node) {
     if (names->count > 1 && clauses->count > 0)
         diag_error(analyzer->context, clauses->items[0]->span,
                    "a location with an invariant or a rate is declared by itself");
-    Comments comments = node_comments(node);
     FOR_EACH (const AstNode *, name, *names) {
         Location *location =
             automaton_add_location(analyzer->model, template->automaton, name->text, name->span);
         location->anonymous = node->flags & FLAG_ANONYMOUS;
         location->drawing = node_drawing(node);
+        Comments comments = node_comments(node);
+        directives_take_for_location(analyzer->arena, node, &comments, location);
         location->comments = (Comments){name_index == 0 ? comments.before : NULL,
                                         name_index + 1 == names->count ? comments.after : NULL};
         template_check_not_member(analyzer, name);

@@ -1,6 +1,8 @@
 // Edges and their clauses.
 #include "frontend/sema/analyzer.h"
 
+#include "frontend/syntax/directives.h"
+
 #include <assert.h>
 
 static const char *clause_name(NodeKind kind) {
@@ -126,8 +128,10 @@ static void analyze_branches(Analyzer *analyzer, const AstNode *list, Edge *edge
     FOR_EACH (const AstNode *, node, *list) {
         Branch *branch = analyze_branch(analyzer, node);
         VEC_PUSH(analyzer->arena, edge->branches, branch);
-        add_comment(&comments, node_comments(node).before);
-        add_comment(&comments, node_comments(node).after);
+        Comments own = node_comments(node);
+        branch->test_code = directives_take_test_code(analyzer->arena, node, &own);
+        add_comment(&comments, own.before);
+        add_comment(&comments, own.after);
     }
     if (comments.length > 0)
         edge->comments.after = arena_string(analyzer->arena, comments.data, comments.length);
@@ -278,6 +282,7 @@ Edge *analyze_edge(Analyzer *analyzer, const AstNode *node) {
         .shares_label = label && sources.count > 1,
         .from_anywhere = node->items[1]->kind == NODE_LIST && node->items[1]->count == 0,
     };
+    edge->test_code = directives_take_test_code(analyzer->arena, node, &edge->comments);
     if (target->kind == NODE_NAME)
         edge->target = template_resolve_location(analyzer, target);
     else if (target->flags & FLAG_OWN_SCOPE)

@@ -110,6 +110,10 @@ void analyze_file(Analyzer *analyzer, const Source *source) {
     analyzer->notation = notation_of(source);
     analyzer->follows_uppaal = analyzer->notation != NOTATION_DTA;
     const AstNode *tree = read_tree(analyzer->syntax, source, analyzer->notation);
+    if (analyzer->import_depth == 0) {
+        analyzer->model->options = analyzer->syntax->options;
+        analyzer->model->test_blocks = analyzer->syntax->test_blocks;
+    }
     Comments *comments = &analyzer->model->comments;
     FOR_EACH (AstNode *, item, *tree) {
         bool is_own_comment = item->kind == NODE_COMMENT && analyzer->import_depth == 0;

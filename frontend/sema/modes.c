@@ -1,6 +1,7 @@
 // `modes` blocks and their scenarios.
 #include "frontend/sema/analyzer.h"
 
+#include "frontend/syntax/directives.h"
 #include "ir/modes.h"
 
 static void set_once(Analyzer *analyzer, Location **slot, Location *mode, const char *role) {
@@ -24,8 +25,10 @@ static void declare_modes(Analyzer *analyzer, const AstNode *node, Modes *modes)
     FOR_EACH (const AstNode *, name, *names) {
         Location *mode = ARENA_NEW(analyzer->arena, Location);
         *mode = (Location){.name = name->text, .span = name->span, .index = modes->modes.count};
+        Comments comments = node_comments(node);
+        directives_take_for_location(analyzer->arena, node, &comments, mode);
         if (name_index == 0) {
-            mode->comments = node_comments(node);
+            mode->comments = comments;
             analyze_location_rate(analyzer, &clauses, mode);
         }
         template_check_not_member(analyzer, name);

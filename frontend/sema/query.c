@@ -1,6 +1,8 @@
 // Queries: their names, subjects and expectations, and those of UPPAAL files that cannot be read.
 #include "frontend/sema/analyzer.h"
 
+#include "frontend/syntax/directives.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -224,6 +226,7 @@ void analyze_queries(Analyzer *analyzer) {
         } else if (!analyze_unread(analyzer, node, query)) {
             continue;
         }
+        query->options = directives_take_options(analyzer->arena, node, &query->comments);
         VEC_PUSH(analyzer->arena, *queries, query);
     }
     if (!analyzer->options->query_path && analyzer->options->formulas.count == 0)

@@ -1,6 +1,7 @@
 // The graph rules of an automaton.
 #include "frontend/sema/analyzer.h"
 
+#include "frontend/syntax/directives.h"
 #include "ir/print/print.h"
 #include "ir/walk.h"
 
@@ -58,6 +59,9 @@ static RuleItem analyze_item(Analyzer *analyzer, const AstNode *node) {
     size_t before = sema_error_count(analyzer);
     item.edge = analyze_edge(analyzer, subject);
     item.edge->comments = node_comments(node);
+    const char *test_code = directives_take_test_code(analyzer->arena, node, &item.edge->comments);
+    for (Edge *edge = item.edge; edge; edge = edge->sibling)
+        edge->test_code = test_code;
     if (item.edge->label && item.verb == RULE_ADD &&
         (sema_error_count(analyzer) > before || !has_rule_variable(item.edge)))
         declare_label(analyzer, subject->items[0], item.edge);
@@ -151,6 +155,7 @@ static Rule *analyze_rule(Analyzer *analyzer, const AstNode *node) {
     Clauses clauses =
         clauses_collect(analyzer, node->items[3], STEP_CLAUSES | CLAUSE(NODE_FIRST), "a rule");
     analyze_rule_clauses(analyzer, &clauses, rule->loop);
+    rule->loop->test_code = directives_take_test_code(analyzer->arena, node, &rule->comments);
     rule->first = clauses_get(&clauses, NODE_FIRST) != NULL;
     if (rule->first)
         check_first(analyzer, &clauses, rule);

@@ -5,6 +5,7 @@
 
 #include "frontend/limits.h"
 #include "ir/automaton.h"
+#include "ir/settings.h"
 
 #define NOWHERE ((Span){0, 0})
 
@@ -193,6 +194,8 @@ typedef struct NodeNotes {
     Comments comments;
     Drawing *drawing;
     Fragment fragment;
+    const char *test_code, *test_enter, *test_exit; // from the labels of an XML file
+    SettingList options;                            // of a query in an XML file
 } NodeNotes;
 
 typedef struct AstNode AstNode;

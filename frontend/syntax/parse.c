@@ -1,5 +1,6 @@
 #include "frontend/syntax/parser.h"
 
+#include "frontend/syntax/directives.h"
 #include "grammar.h"
 #include "support/diag.h"
 
@@ -67,6 +68,8 @@ AstNode *syntax_parse(Syntax *syntax, const Fragment *fragment, Notation notatio
         .stopped = syntax->abandoned,
     };
     read_tokens(&parser);
+    if (phrase == PHRASE_FILE)
+        directives_take_model_wide(&parser);
     AstNode *heading = phrase == PHRASE_FILE ? comments_take_heading(&parser) : NULL;
     bool has_tokens = parser.tokens.count > 2;
     if (has_tokens && !parser.stopped && dta_grammar_parse(&parser) != 0) {

@@ -35,6 +35,7 @@ typedef struct Syntax {
     bool damaged;      // some text was skipped
     bool abandoned;    // a parse was given up, and the tree is not worth analysing
     bool is_version_3; // the file being read has a declaration that only UPPAAL 3 wrote
+    SettingList options, test_blocks; // those for the whole model, from the files read so far
 } Syntax;
 
 // Always returns a NODE_LIST, which is empty for text without tokens and has FLAG_DAMAGED if an

@@ -52,8 +52,26 @@ static AstNode *read_expectation(Context *context, const XmlElement *expect) {
     return NULL;
 }
 
-static void add_queries(Context *context, const XmlElement *queries, AstNode *tree) {
+static void add_options(Context *context, const XmlElement *owner, SettingList *options) {
+    FOR_EACH (const XmlElement *, element, owner->children) {
+        if (!xml_is(element, "option"))
+            continue;
+        const char *key = xml_attribute(element, "key"), *value = xml_attribute(element, "value");
+        value = value ? value : "";
+        if (!key || !*key || strpbrk(key, " \t\r\n") || strpbrk(value, "\r\n"))
+            diag_report(
+                context, WARNING_IGNORED_CONSTRUCT, element->span,
+                "this option is ignored: it needs a key of one word and a value of one line");
+        else
+            VEC_PUSH(&context->arena, *options,
+                     (Setting){name_of(context, key), name_of(context, value), element->span});
+    }
+}
+
+static void add_queries(Syntax *syntax, const XmlElement *queries, AstNode *tree) {
+    Context *context = syntax->context;
     Arena *arena = &context->arena;
+    add_options(context, queries, &syntax->options);
     xml_warn_of_ignored(context, queries, " query* option* ");
     FOR_EACH (const XmlElement *, element, queries->children) {
         xml_warn_of_ignored(context, element,
@@ -65,6 +83,7 @@ static void add_queries(Context *context, const XmlElement *queries, AstNode *tr
         AstNode *query = node_leaf(arena, NODE_UNREAD, span, NULL);
         node_notes(arena, query)->fragment = formula->text;
         query->notes->comments.before = xml_trimmed(context, xml_child(element, "comment"));
+        add_options(context, element, &query->notes->options);
         AstNode *expectation = read_expectation(context, xml_child(element, "expect"));
         if (expectation)
             node_append(arena, query, expectation);
@@ -102,7 +121,7 @@ static void read_document(Syntax *syntax, const XmlElement *root, AstNode *tree)
         if (xml_is(element, "instantiation") || xml_is(element, "system"))
             add_declarations(syntax, element, FLAG_SYSTEM_SECTION, tree);
         else if (xml_is(element, "queries"))
-            add_queries(context, element, tree);
+            add_queries(syntax, element, tree);
     }
 }
 

@@ -62,8 +62,6 @@ static NodeNotes *add_drawing(TemplateReader *reader, AstNode *node, const XmlEl
 
 static void warn_of_unknown_label(TemplateReader *reader, const XmlElement *label,
                                   const char *name) {
-    if (strncmp(name, "testcode", strlen("testcode")) == 0)
-        return;
     diag_report(reader->context, WARNING_IGNORED_CONSTRUCT, label->span,
                 "a label of the kind '%s' is ignored", name);
     Suggestion suggestion = {.typed = name};
@@ -72,12 +70,27 @@ static void warn_of_unknown_label(TemplateReader *reader, const XmlElement *labe
     diag_suggest(reader->context, &suggestion);
 }
 
+// Returns where a label of that kind keeps its test code, or NULL if its owner has no such label.
+static const char **test_code_slot(const XmlElement *label, const char *kind, NodeNotes *notes) {
+    if (!xml_is(label->parent, "location"))
+        return strcmp(kind, "testcode") == 0 ? &notes->test_code : NULL;
+    if (strcmp(kind, "testcodeEnter") == 0)
+        return &notes->test_enter;
+    return strcmp(kind, "testcodeExit") == 0 ? &notes->test_exit : NULL;
+}
+
 static void read_label(TemplateReader *reader, const XmlElement *label, NodeNotes *notes,
                        AstNode *clauses) {
     const char *name = xml_attribute(label, "kind");
     if (name && strcmp(name, "comments") == 0) {
         notes->comments.before = xml_trimmed(reader->context, label);
         notes->drawing->comment = read_point(label);
+        return;
+    }
+    const char **test_code = name ? test_code_slot(label, name, notes) : NULL;
+    if (test_code) {
+        if (xml_trimmed(reader->context, label))
+            *test_code = comment_join(reader->arena, *test_code, label->text.text);
         return;
     }
     const LabelKind *kind = NULL;

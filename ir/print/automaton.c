@@ -52,10 +52,29 @@ static void print_do_clause(Printer *printer, const char *separator, const ExprL
     }
 }
 
+static bool has_branch_with_test_code(const Printer *printer, const Edge *edge) {
+    FOR_EACH (const Branch *, branch, edge->branches)
+        if (branch->test_code && printer->dialect == DIALECT_DTA)
+            return true;
+    return false;
+}
+
+static void begin_branch_line(Printer *printer, const Branch *branch) {
+    print_text(printer, "\n");
+    printer->indent += 2;
+    print_directive(printer, DIRECTIVE_TEST_CODE, branch->test_code);
+    print_indent(printer);
+    printer->indent -= 2;
+}
+
 static void print_branches(Printer *printer, const char *separator, const Edge *edge) {
+    bool on_own_lines = has_branch_with_test_code(printer, edge);
     print_text(printer, "{");
     FOR_EACH (const Branch *, branch, edge->branches) {
-        print_text(printer, separator);
+        if (on_own_lines)
+            begin_branch_line(printer, branch);
+        else
+            print_text(printer, separator);
         names_enter_scope(printer->names);
         FOR_EACH (const Variable *, select, branch->selects)
             names_declare(printer->names, select, select->name, ROLE_VALUE);
@@ -168,6 +187,7 @@ static void print_edges(Printer *printer, const Automaton *automaton) {
                         (printer->dialect == DIALECT_PLAIN || !map_get(&labels, edge->label));
         if (labelled)
             map_put(arena, &labels, edge->label, edge);
+        print_directive(printer, DIRECTIVE_TEST_CODE, edge->test_code);
         print_open_line(printer, edge->comments);
         print_wrapped_edge(printer, edge, labelled);
         if (printer->dialect == DIALECT_PLAIN && edge->rule)
@@ -190,6 +210,8 @@ static void print_location_notes(Printer *printer, const Location *location) {
 static void print_location(Printer *printer, const Automaton *automaton, const Location *location) {
     static const char *const urgencies[] = {
         [URGENCY_NONE] = "", [URGENCY_URGENT] = "urgent ", [URGENCY_COMMITTED] = "committed "};
+    print_directive(printer, DIRECTIVE_TEST_ENTER, location->test_enter);
+    print_directive(printer, DIRECTIVE_TEST_EXIT, location->test_exit);
     print_open_line(printer, location->comments);
     buffer_printf(printer->out, "%s%slocation %s", location == automaton->initial ? "initial " : "",
                   urgencies[location->urgency], location_name(printer, location));

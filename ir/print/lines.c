@@ -34,6 +34,15 @@ void print_comment(Printer *printer, const char *text) {
     }
 }
 
+void print_directive(Printer *printer, const char *word, const char *text) {
+    while (text && printer->dialect == DIALECT_DTA) {
+        size_t length = strcspn(text, "\n");
+        print_comment(printer,
+                      arena_format(printer->model->arena, "%s %.*s", word, (int)length, text));
+        text = text[length] ? text + length + 1 : NULL;
+    }
+}
+
 static bool fits_on_the_line(const char *comment) {
     return comment && !strchr(comment, '\n');
 }

@@ -109,6 +109,23 @@ static bool annotations_are_stale(const Printer *printer) {
     return model->time_scale > 1;
 }
 
+static void print_options(Printer *printer, const char *word, const SettingList *options) {
+    FOR_EACH (Setting, option, *options)
+        print_directive(printer, word,
+                        arena_format(printer->model->arena, "%s %s", option.key, option.value));
+}
+
+static void print_model_settings(Printer *printer) {
+    const Model *model = printer->model;
+    if (model->options.count > 0 && printer->dialect == DIALECT_DTA)
+        print_gap(printer);
+    print_options(printer, DIRECTIVE_MODEL_OPTION, &model->options);
+    FOR_EACH (Setting, block, model->test_blocks) {
+        print_gap(printer);
+        buffer_printf(printer->out, "/** %s%s*/\n", block.key, block.value);
+    }
+}
+
 void print_system_section(Printer *printer) {
     const Model *model = printer->model;
     print_section_declarations(printer, true);
@@ -118,6 +135,7 @@ void print_system_section(Printer *printer) {
         return;
     print_gap(printer);
     print_system_line(printer);
+    print_model_settings(printer);
     if (!model->annotations)
         return;
     print_gap(printer);
@@ -154,6 +172,7 @@ static void print_subject(Printer *printer, const Query *query) {
 static void print_query(Printer *printer, const Query *query) {
     if (query->comments.before)
         print_gap(printer);
+    print_options(printer, DIRECTIVE_OPTION, &query->options);
     print_open_line(printer, query->comments);
     print_text(printer, "query");
     if (query->named && printer->dialect != DIALECT_UPPAAL)

@@ -67,6 +67,8 @@ void print_open_line(Printer *printer, Comments comments);
 void print_close_line(Printer *printer, Comments comments);
 // Prints the text as `//` lines, and nothing for NULL.
 void print_comment(Printer *printer, const char *text);
+// In .dta, prints each line of the text as a comment that begins with `word`. Nothing for NULL.
+void print_directive(Printer *printer, const char *word, const char *text);
 // Prints an empty line, unless one is there already or a block has just opened.
 void print_gap(Printer *printer);
 

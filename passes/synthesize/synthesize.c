@@ -39,6 +39,8 @@ static void add_location(Synthesis *synthesis, const Location *mode) {
         automaton_add_location(synthesis->model, synthesis->automaton, name, mode->span);
     location->rate = mode->rate;
     location->rate_divisor = mode->rate_divisor;
+    location->test_enter = mode->test_enter;
+    location->test_exit = mode->test_exit;
     VEC_PUSH(synthesis->scratch, parts->locations, location);
     if (name == mode->name) {
         location->comments = mode->comments;
@@ -81,6 +83,7 @@ static void add_edge(Synthesis *synthesis, const OverlayLink *link) {
     edge->channel = mode_edge->channel;
     edge->uncontrollable = mode_edge->uncontrollable;
     edge->updates = mode_edge->updates;
+    edge->test_code = mode_edge->test_code;
     edge->deadline = event->deadline;
     VEC_UNSHARE(model->arena, edge->selects);
     VEC_UNSHARE(model->arena, edge->updates);
