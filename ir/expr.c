@@ -207,6 +207,7 @@ Expr *expr_member(Model *model, Expr *process, Variable *variable) {
 Expr *expr_as_time(Model *model, const Expr *arithmetic) {
     Expr shape = *arithmetic;
     shape.computes_time = true;
+    shape.wraps = false;
     return expr_make(model, shape);
 }
 
@@ -214,6 +215,8 @@ Expr *expr_default_value(Model *model, const Type *type, Span span) {
     assert(!type->dependent);
     if (type->kind == TYPE_BOOL)
         return expr_bool(model, false, span);
+    if (type->kind == TYPE_STRING)
+        return expr_make(model, (Expr){.kind = EXPR_STRING, .span = span, .name = ""});
     if (!type_is_aggregate(type))
         return expr_integer(model, type_starts_off_zero(type) ? type->min : 0, span);
     ExprList parts = {0};

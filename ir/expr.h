@@ -20,7 +20,7 @@ typedef VEC(Expr *) ExprList;
 typedef enum ExprKind {
     EXPR_INTEGER,     // integer; of type bool for `true` and `false`
     EXPR_REAL,        // real, and name: its spelling, or NULL
-    EXPR_STRING,      // name
+    EXPR_STRING,      // name, and integer: equal for equal texts, and 0 for the empty one
     EXPR_VARIABLE,    // variable
     EXPR_INDEX,       // array, index
     EXPR_FIELD,       // integer: the field's position; struct
@@ -83,6 +83,9 @@ struct Expr {
     // Arithmetic that the compiler made for a clock's bound or value. If it overflows, a limit is
     // passed and the answer is unknown: the user's own expression had no fault.
     bool computes_time;
+    // Integer arithmetic, ++ and += included, whose result is taken modulo 2^32, as in UPPAAL.
+    // Without this, overflow is a fault.
+    bool wraps;
     union {
         int32_t integer;
         double real;

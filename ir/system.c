@@ -63,7 +63,7 @@ static void add_cell(Builder *builder, Leaf leaf, bool in_state, int32_t value) 
         VEC_PUSH(arena, system->fixed, value);
         return;
     }
-    if (!type_is_discrete(leaf.type) && leaf.type->kind != TYPE_DOUBLE)
+    if (leaf.type->kind == TYPE_CLOCK || leaf.type->kind == TYPE_CHANNEL)
         leaf.min = leaf.max = value;
     VEC_PUSH(arena, system->cells, leaf);
     VEC_PUSH(arena, system->initial, value);
@@ -94,7 +94,7 @@ static bool holds_data(const Type *type) {
     FOR_EACH (Field, field, type->fields)
         if (holds_data(field.type))
             return true;
-    return type_is_discrete(type) || type->kind == TYPE_DOUBLE;
+    return type_is_discrete(type) || type->kind == TYPE_DOUBLE || type->kind == TYPE_STRING;
 }
 
 // The variable's initial value is the initialiser's, or `given` if there is none and that is not

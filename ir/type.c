@@ -11,7 +11,7 @@ const Type type_bool = {.kind = TYPE_BOOL, .min = 0, .max = 1, .cells = 1};
 const Type type_double = {.kind = TYPE_DOUBLE, .cells = 2};
 const Type type_clock = {.kind = TYPE_CLOCK, .cells = 1};
 const Type type_hybrid_clock = {.kind = TYPE_CLOCK, .hybrid = true, .cells = 1};
-const Type type_string = {.kind = TYPE_STRING, .cells = 1};
+const Type type_string = {.kind = TYPE_STRING, .min = 0, .max = INT32_MAX, .cells = 1};
 const Type type_process = {.kind = TYPE_PROCESS};
 const Type type_int = {.kind = TYPE_INT, .min = INT16_MIN, .max = INT16_MAX, .cells = 1};
 const Type type_int32 = {.kind = TYPE_INT, .min = INT32_MIN, .max = INT32_MAX, .cells = 1};

@@ -23,7 +23,7 @@ typedef enum TypeKind {
     TYPE_CHANNEL,
     TYPE_ARRAY,
     TYPE_STRUCT,
-    TYPE_STRING, // one cell; carried along, never computed with
+    TYPE_STRING, // one cell, with the number of its text; only copied and tested for equality
     TYPE_PROCESS,
 } TypeKind;
 

@@ -1,5 +1,6 @@
 #include "backends/dta/dta.h"
 
+#include "ir/eval/wrapping.h"
 #include "ir/print/print.h"
 #include "support/diag.h"
 
@@ -31,8 +32,8 @@ static bool find_lower_bound(const Expr *expr, void *found) {
     return expr_reads_clock(expr);
 }
 
-// What the model has that is an error in a .dta file without `pragma uppaal;`, or NULL.
-static const char *reason_for_pragma(const Model *model) {
+// What the model has that is an error or a fault in a .dta file without `pragma uppaal;`, or NULL.
+static const char *reason_for_pragma(Model *model) {
     bool has_lower_bound = false;
     FOR_EACH (const Automaton *, automaton, model->automata) {
         FOR_EACH (const Edge *, edge, automaton->edges)
@@ -41,7 +42,9 @@ static const char *reason_for_pragma(const Model *model) {
         FOR_EACH (const Location *, location, automaton->locations)
             expr_visit(location->invariant, find_lower_bound, &has_lower_bound);
     }
-    return has_lower_bound ? "an invariant bounds a clock from below" : NULL;
+    if (has_lower_bound)
+        return "an invariant bounds a clock from below";
+    return wrapping_may_happen(model) ? "arithmetic may wrap around at 32 bits" : NULL;
 }
 
 bool dta_write(Model *model, Buffer *out) {

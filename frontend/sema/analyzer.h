@@ -116,6 +116,7 @@ typedef struct Analyzer {
 
     // Why only statistical queries can be answered on this model, or NULL.
     const char *only_statistical;
+    Map strings; // by text: the first literal that has it
 
     // Where the expression being analysed stands; each may be NULL.
     Template *template;

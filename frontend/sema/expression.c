@@ -31,6 +31,14 @@ bool sema_is_error(const Expr *expr) {
     return expr->type->kind == TYPE_ERROR;
 }
 
+static bool can_overflow(const Expr *expr) {
+    Op op = expr->op;
+    return type_is_integer(expr->type) &&
+           (op == OP_ADD || op == OP_SUB || op == OP_MUL || op == OP_DIV || op == OP_POWER ||
+            op == OP_SHIFT_LEFT || op == OP_NEGATE || op == OP_SUM || op_is_step(op) ||
+            (expr->kind == EXPR_BUILTIN && expr->builtin == BUILTIN_abs));
+}
+
 Expr *sema_build(Analyzer *analyzer, Expr shape, size_t count, Expr **operands) {
     for (size_t i = 0; i < count; i++)
         if (sema_is_error(operands[i]))
@@ -38,6 +46,7 @@ Expr *sema_build(Analyzer *analyzer, Expr shape, size_t count, Expr **operands) 
     shape.count = count;
     shape.operands = operands;
     Expr *expr = expr_make(analyzer->model, shape);
+    expr->wraps = analyzer->follows_uppaal && can_overflow(expr);
     if (expr->depth <= LIMIT_NESTING)
         return expr;
     diag_report(analyzer->context, ERROR_LIMIT, shape.span,
@@ -114,6 +123,17 @@ Expr *sema_require_fixed(Analyzer *analyzer, Expr *expr, const char *what) {
         return sema_reject(analyzer, culprit->span, "%s must be constant, but '%s' can vary", what,
                            culprit->variable->name);
     return sema_reject(analyzer, culprit->span, "%s must be constant", what);
+}
+
+static Expr *analyze_string(Analyzer *analyzer, const AstNode *node) {
+    Expr shape = {.kind = EXPR_STRING, .span = node->span, .name = node->text};
+    size_t length = strlen(node->text);
+    const Expr *first = map_get_bytes(&analyzer->strings, node->text, length);
+    shape.integer = first ? first->integer : length ? (int32_t)analyzer->strings.count + 1 : 0;
+    Expr *literal = expr_make(analyzer->model, shape);
+    if (!first && length)
+        map_put_bytes(analyzer->arena, &analyzer->strings, node->text, length, literal);
+    return literal;
 }
 
 static Expr *analyze_integer(Analyzer *analyzer, const AstNode *node) {
@@ -201,8 +221,7 @@ static Expr *analyze_in(Analyzer *analyzer, const AstNode *node, Logic logic) {
     case NODE_REAL:
         return analyze_real(analyzer, node);
     case NODE_STRING:
-        return sema_build(
-            analyzer, (Expr){.kind = EXPR_STRING, .span = node->span, .name = node->text}, 0, NULL);
+        return analyze_string(analyzer, node);
     case NODE_TRUE:
     case NODE_FALSE:
         return expr_bool(analyzer->model, node->kind == NODE_TRUE, node->span);

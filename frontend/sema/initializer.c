@@ -11,8 +11,7 @@ static Expr *build_list(Analyzer *analyzer, const Type *type, const AstNode *nod
 static bool can_be_padded(const Analyzer *analyzer, const Type *array) {
     enum { MOST_PADDED = 10000 }; // cells
     return analyzer->follows_uppaal && !array->dependent && array->cells <= MOST_PADDED &&
-           !type_has_identity(array) && !type_contains(array, TYPE_SCALAR) &&
-           !type_contains(array, TYPE_STRING);
+           !type_has_identity(array) && !type_contains(array, TYPE_SCALAR);
 }
 
 static Expr *initialize_array(Analyzer *analyzer, const Type *type, const AstNode *node) {

@@ -127,7 +127,9 @@ void analyze_file(Analyzer *analyzer, const Source *source) {
             analyze_item(analyzer, item);
     }
     analyzer->notation = outer;
-    analyzer->follows_uppaal = outer_follows_uppaal;
+    // The queries are read later, in the dialect of the model's own file.
+    if (analyzer->import_depth > 0)
+        analyzer->follows_uppaal = outer_follows_uppaal;
 }
 
 static void add_formula(Analyzer *analyzer, const char *text) {

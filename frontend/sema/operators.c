@@ -72,15 +72,13 @@ static bool operands_fit(Op op, const Expr *left, const Expr *right) {
     if (left->type->kind == TYPE_CHANNEL)
         return channel_kind_fits(left->type, right->type) &&
                channel_kind_fits(right->type, left->type);
-    return !type_is_number(left->type) && left->type->kind != TYPE_STRING &&
-           type_is_assignable(left->type, right->type);
+    return !type_is_number(left->type) && type_is_assignable(left->type, right->type);
 }
 
 static Expr *reject_operands(Analyzer *analyzer, const AstNode *node, const Expr *left,
                              const Expr *right) {
     bool same_kind = left->type->kind == right->type->kind && !type_is_number(left->type);
-    bool comparable = left->type->kind == TYPE_CHANNEL ||
-                      (!type_has_identity(left->type) && left->type->kind != TYPE_STRING);
+    bool comparable = left->type->kind == TYPE_CHANNEL || !type_has_identity(left->type);
     bool equality = node->kind == NODE_BINARY && (node->op == OP_EQ || node->op == OP_NE);
     Expr *failed =
         sema_reject(analyzer, node->span, "'%s%s' cannot be applied to %s and %s%s",

@@ -140,8 +140,8 @@ static IntRange estimated(Access *access, const Expr *expr) {
     return estimate_range(&access->evaluator, expr);
 }
 
-static IntRange applied(Op op, IntRange left, IntRange right) {
-    IntRange result = int_range_meet(int_range_apply(op, left, right), INT_RANGE_INT32);
+static IntRange applied(const Expr *origin, Op op, IntRange left, IntRange right) {
+    IntRange result = int_range_narrow(int_range_apply(op, left, right), origin->wraps);
     return int_range_is_empty(result) ? INT_RANGE_INT32 : result;
 }
 
@@ -156,7 +156,7 @@ static IntRange walk_binary(Access *access, const Expr *expr, Polarity polarity)
     if (expr->op == OP_XOR || expr->op == OP_POWER || !type_is_discrete(expr->operands[0]->type) ||
         !type_is_discrete(expr->operands[1]->type))
         return estimated(access, expr);
-    return applied(expr->op, left, right);
+    return applied(expr, expr->op, left, right);
 }
 
 static void assign_clocks(Access *access, AccessPlaces targets, IntRange value) {
@@ -180,7 +180,7 @@ static IntRange walk_assignment(Access *access, const Expr *expr) {
     if (expr->op != OP_ASSIGN) {
         bool up = expr->op == OP_PRE_INCREMENT || expr->op == OP_POST_INCREMENT;
         before = access_read(access, targets, type);
-        value = applied(expr->count > 1 ? expr->op : up ? OP_ADD : OP_SUB, before, value);
+        value = applied(expr, expr->count > 1 ? expr->op : up ? OP_ADD : OP_SUB, before, value);
     }
     if (type->kind == TYPE_BOOL)
         value = truth_values(value);
@@ -200,7 +200,7 @@ static IntRange walk_unary(Access *access, const Expr *expr, Polarity polarity) 
         return (IntRange){1 - truth.max, 1 - truth.min};
     }
     IntRange value = access_walk(access, expr->operands[0], POLARITY_EITHER);
-    return type_is_discrete(expr->type) ? applied(OP_SUB, (IntRange){0, 0}, value)
+    return type_is_discrete(expr->type) ? applied(expr, OP_SUB, (IntRange){0, 0}, value)
                                         : INT_RANGE_INT32;
 }
 
@@ -233,7 +233,7 @@ static IntRange walk_quantifier(Access *access, const Expr *expr, Polarity polar
     int64_t turns = range.max - range.min + 1;
     if (turns > INT32_MAX || !type_is_discrete(expr->type))
         return INT_RANGE_INT32;
-    return applied(OP_MUL, loop.values, (IntRange){turns, turns});
+    return applied(expr, OP_MUL, loop.values, (IntRange){turns, turns});
 }
 
 static IntRange walk_variable(Access *access, const Expr *expr) {
@@ -251,7 +251,7 @@ static IntRange walk_operands(Access *access, const Expr *expr) {
     for (size_t i = 0; i < expr->count; i++)
         last = access_walk(access, expr->operands[i], POLARITY_EITHER);
     if (expr->kind == EXPR_BUILTIN && expr->builtin == BUILTIN_abs && type_is_discrete(expr->type))
-        return applied(OP_MAX, last, applied(OP_SUB, (IntRange){0, 0}, last));
+        return applied(expr, OP_MAX, last, applied(expr, OP_SUB, (IntRange){0, 0}, last));
     if (expr->kind == EXPR_BUILTIN)
         return estimated(access, expr);
     return expr->type->kind == TYPE_BOOL ? INT_RANGE_BOOL : INT_RANGE_INT32;
@@ -275,6 +275,7 @@ static IntRange walk_location_test(Access *access, const Expr *at) {
 static IntRange walk_any(Access *access, const Expr *expr, Polarity polarity) {
     switch (expr->kind) {
     case EXPR_INTEGER:
+    case EXPR_STRING:
         return (IntRange){expr->integer, expr->integer};
     case EXPR_VARIABLE:
         return walk_variable(access, expr);

@@ -74,7 +74,7 @@ IntRange facts_range(Facts *facts, const Expr *expr) {
 static const Expr *without_offset(Model *model, const Expr *expr, int64_t *offset) {
     int32_t term = 0;
     while (expr->kind == EXPR_BINARY && (expr->op == OP_ADD || expr->op == OP_SUB) &&
-           eval_try_constant(model, expr->operands[1], &term)) {
+           eval_try_constant(model, expr->operands[1], &term) && !estimate_may_wrap(model, expr)) {
         *offset += expr->op == OP_ADD ? term : -(int64_t)term;
         expr = expr->operands[0];
     }

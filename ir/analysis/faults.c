@@ -12,7 +12,7 @@ static bool index_may_fault(Facts *facts, const Expr *expr) {
 }
 
 static bool may_overflow(Facts *facts, const Expr *expr) {
-    if (!type_is_integer(expr->type))
+    if (!type_is_integer(expr->type) || expr->wraps)
         return false;
     IntRange range = facts_range(facts, expr);
     return range.min == INT32_MIN || range.max == INT32_MAX;

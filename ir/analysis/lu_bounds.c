@@ -2,6 +2,7 @@
 // upper bound. The weight of a use is the constant.
 #include "ir/analysis/lu_bounds.h"
 
+#include "ir/eval/estimate.h"
 #include "ir/limits.h"
 #include "support/base/rational.h"
 
@@ -99,19 +100,23 @@ static int32_t largest_assignment(const BoundWalk *walk, IntRange clocks) {
 }
 
 // Returns a number that divides every value of `expr`, or 0 if the value is always 0.
-static int64_t known_factor(const Expr *expr) {
+static int64_t known_factor(Model *model, const Expr *expr) {
+    if (estimate_may_wrap(model, expr))
+        return 1;
     if (expr->kind == EXPR_INTEGER)
         return common_divisor(expr->integer, 0);
     if (expr->kind == EXPR_VARIABLE && expr->variable->value && type_is_integer(expr->type))
         return common_divisor(expr->variable->value[0], 0);
     if (expr->kind == EXPR_UNARY && expr->op == OP_NEGATE)
-        return known_factor(expr->operands[0]);
+        return known_factor(model, expr->operands[0]);
     if (expr->kind == EXPR_CONDITIONAL)
-        return common_divisor(known_factor(expr->operands[1]), known_factor(expr->operands[2]));
+        return common_divisor(known_factor(model, expr->operands[1]),
+                              known_factor(model, expr->operands[2]));
     if (expr->kind != EXPR_BINARY ||
         (expr->op != OP_MUL && expr->op != OP_ADD && expr->op != OP_SUB))
         return 1;
-    int64_t left = known_factor(expr->operands[0]), right = known_factor(expr->operands[1]);
+    int64_t left = known_factor(model, expr->operands[0]),
+            right = known_factor(model, expr->operands[1]);
     if (expr->op != OP_MUL)
         return common_divisor(left, right);
     return left * right > INT32_MAX ? left : left * right;
@@ -138,7 +143,7 @@ static void note_diagonal(BoundWalk *walk, const ClockTest *test) {
     int32_t constant = (-low > high ? -low : high) + (first > second ? first : second);
     note_lu_bounds(walk, test, test->clock, true, true, constant);
     note_lu_bounds(walk, test, test->minus, true, true, constant);
-    int64_t factor = known_factor(test->bound_expr);
+    int64_t factor = known_factor(walk->analysis->system->model, test->bound_expr);
     for (int64_t clock = test->clock.min; clock <= test->clock.max; clock++)
         for (int64_t minus = test->minus.min;
              minus <= test->minus.max && !are_too_many(walk->diagonals); minus++)

@@ -1,4 +1,5 @@
 // Operators and built-in functions on numbers.
+#include "ir/eval/int_range.h"
 #include "ir/eval/internal.h"
 
 #include <math.h>
@@ -11,6 +12,13 @@ static int64_t power(int64_t base, int64_t exponent) {
     for (; exponent > 0 && result >= INT32_MIN && result <= INT32_MAX; exponent--)
         result *= base;
     return result;
+}
+
+static int32_t wrapped_power(int64_t base, int64_t exponent) {
+    if (exponent == 0)
+        return 1;
+    int64_t root = wrapped_power(base, exponent / 2), square = int_wrapped(root * root);
+    return int_wrapped(exponent % 2 ? square * base : square);
 }
 
 static int64_t exact_result(Op op, int64_t left, int64_t right) {
@@ -45,14 +53,19 @@ static int64_t exact_result(Op op, int64_t left, int64_t right) {
 }
 
 int32_t eval_integer_operation(Evaluator *evaluator, Op op, int64_t left, int64_t right,
-                               Span span) {
+                               const Expr *origin) {
+    Span span = origin->span;
     if ((op == OP_DIV || op == OP_MOD) && right == 0)
         eval_raise_fault(evaluator, span, "division by zero");
     if ((op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT) && (right < 0 || right > 31))
         eval_raise_fault(evaluator, span, "the shift count %d is outside 0..31", (int)right);
     if (op == OP_POWER && right < 0)
         eval_raise_fault(evaluator, span, "the exponent %d is negative", (int)right);
+    if (origin->wraps && op == OP_POWER)
+        return wrapped_power(left, right);
     int64_t result = exact_result(op, left, right);
+    if (origin->wraps)
+        return int_wrapped(result);
     if (result < INT32_MIN || result > INT32_MAX)
         eval_raise_fault(evaluator, span, "overflow: %d %s %d does not fit in 32 bits", (int)left,
                          op_spelling(op), (int)right);

@@ -71,7 +71,7 @@ static IntRange stored_in(Evaluator *evaluator, const Expr *read, const Variable
         Address address = system_address(system, evaluator->process, variable);
         if (!address.in_state)
             cells = system->fixed.items + address.offset;
-        else if (!type_is_discrete(read->type))
+        else if (read->type->kind == TYPE_CLOCK || read->type->kind == TYPE_CHANNEL)
             cells = system->initial.items + address.offset;
     }
     IntRange range = cells ? cells_reached(evaluator, cells, selector, effort) : INT_RANGE_EMPTY;
@@ -190,7 +190,8 @@ static IntRange estimate(Evaluator *evaluator, const Expr *expr, Effort *effort)
     }
     if (expr->type->kind == TYPE_BOOL)
         return INT_RANGE_BOOL;
-    return clamped(by_structure(evaluator, expr, effort), INT_RANGE_INT32);
+    return clamped(int_range_narrow(by_structure(evaluator, expr, effort), expr->wraps),
+                   INT_RANGE_INT32);
 }
 
 IntRange estimate_range(Evaluator *evaluator, const Expr *expr) {
@@ -202,4 +203,31 @@ IntRange estimate_range(Evaluator *evaluator, const Expr *expr) {
     evaluator->compile_steps = steps;
     evaluator->fault = before;
     return range;
+}
+
+// Contains the results of an operator as they are before they are narrowed to 32 bits.
+static IntRange exact_results(Evaluator *evaluator, const Expr *expr, Effort *effort) {
+    if (expr->kind != EXPR_ASSIGN && !op_is_step(expr->op))
+        return by_structure(evaluator, expr, effort);
+    IntRange before = estimate(evaluator, expr->operands[0], effort);
+    if (expr->kind == EXPR_ASSIGN)
+        return int_range_apply(expr->op, before, estimate(evaluator, expr->operands[1], effort));
+    bool up = expr->op == OP_PRE_INCREMENT || expr->op == OP_POST_INCREMENT;
+    return int_range_apply(up ? OP_ADD : OP_SUB, before, (IntRange){1, 1});
+}
+
+bool estimate_may_wrap(Model *model, const Expr *expr) {
+    if (!expr->wraps)
+        return false;
+    Evaluator evaluator = evaluator_new(model, NULL);
+    evaluator.compile_steps = &model->estimate_steps;
+    bool fits = int_range_within(exact_results(&evaluator, expr, &(Effort){0}), INT_RANGE_INT32);
+    if (!fits && expr->op == OP_POWER && expr_is_constant(expr)) {
+        Expr strict = *expr;
+        strict.wraps = false;
+        eval_int(&evaluator, &strict);
+        fits = !evaluator.fault.raised;
+    }
+    evaluator_free(&evaluator);
+    return !fits;
 }

@@ -12,5 +12,8 @@
 // numbers that the expression can denote. The range is never empty and fits in 32 bits. It is exact
 // if `expr` reads only constants and parameters. The evaluator's fault is left as it was.
 IntRange estimate_range(Evaluator *evaluator, const Expr *expr);
+// Whether the outermost operation of `expr` wraps, and the declared ranges do not rule out that its
+// result differs from the exact one, in any process.
+bool estimate_may_wrap(Model *model, const Expr *expr);
 
 #endif

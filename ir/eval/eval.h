@@ -5,11 +5,12 @@
 // them.
 //
 // Integers are computed in 32 bits, operands left to right; an assignment finds its target and
-// then its value. These are faults: overflow, a value outside the range of its variable,
-// parameter or result, a bad index, division by zero, a negative exponent, a shift count outside
-// 0..31, a negative value for a clock, a failed assert, a missing return, and more than
-// LIMIT_EVALUATION_STEPS. A nonzero integer stored in a bool is true. A write through a reference
-// is checked against the parameter's type, whose range the front end made sure is the argument's.
+// then its value. These are faults: overflow, unless the expression `wraps`, a value outside the
+// range of its variable, parameter or result, a bad index, division by zero, a negative exponent, a
+// shift count outside 0..31, a negative value for a clock, a failed assert, a missing return, and
+// more than LIMIT_EVALUATION_STEPS. A nonzero integer stored in a bool is true. A write through a
+// reference is checked against the parameter's type, whose range the front end made sure is the
+// argument's.
 //
 // In a `partial` evaluation a double may be unknown: a random number, a clock's value, an omitted
 // double of the state, and what is computed from those. All else in the expression still happens,

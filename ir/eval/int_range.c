@@ -125,3 +125,17 @@ IntRange int_range_apply(Op op, IntRange left, IntRange right) {
         return op_is_comparison(op) ? compared(op, left, right) : (IntRange){INT64_MIN, INT64_MAX};
     }
 }
+
+int32_t int_wrapped(int64_t value) {
+    int64_t low = (int64_t)((uint64_t)value & UINT32_MAX);
+    return (int32_t)(low > INT32_MAX ? low - (INT64_C(1) << 32) : low);
+}
+
+IntRange int_range_narrow(IntRange exact, bool wraps) {
+    if (!wraps || int_range_within(exact, INT_RANGE_INT32))
+        return int_range_meet(exact, INT_RANGE_INT32);
+    IntRange wrapped = {int_wrapped(exact.min), int_wrapped(exact.max)};
+    bool is_one_piece =
+        (uint64_t)exact.max - (uint64_t)exact.min <= UINT32_MAX && wrapped.min <= wrapped.max;
+    return is_one_piece ? wrapped : INT_RANGE_INT32;
+}

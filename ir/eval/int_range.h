@@ -30,4 +30,10 @@ int64_t int_range_magnitude(IntRange range);
 // returns all 64-bit integers.
 IntRange int_range_apply(Op op, IntRange left, IntRange right);
 
+// The 32-bit integer that is congruent to `value` modulo 2^32.
+int32_t int_wrapped(int64_t value);
+// Contains the 32-bit results of an operation whose exact results lie in `exact`: all of them
+// wrapped if it `wraps`, and otherwise those that fit. Only then may it be empty.
+IntRange int_range_narrow(IntRange exact, bool wraps);
+
 #endif

@@ -68,7 +68,9 @@ bool eval_truth_of(Evaluator *evaluator, const Expr *expr);
 void eval_execute(Evaluator *evaluator, const Expr *expr);
 
 // ir/eval/arithmetic.c
-int32_t eval_integer_operation(Evaluator *evaluator, Op op, int64_t left, int64_t right, Span span);
+// `origin` is the expression that asks for the operation, and says whether it wraps.
+int32_t eval_integer_operation(Evaluator *evaluator, Op op, int64_t left, int64_t right,
+                               const Expr *origin);
 double eval_double_operation(Evaluator *evaluator, Op op, double left, double right, Span span);
 double eval_builtin(Evaluator *evaluator, const Expr *call);
 

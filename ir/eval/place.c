@@ -172,6 +172,8 @@ static void store_leaf(Evaluator *evaluator, const Type *type, EvalPlace target,
                           origin.expr    ? eval_double_of(evaluator, origin.expr)
                           : origin.cells ? eval_load_double(evaluator, origin.cells)
                                          : 0);
+    } else if (type->kind == TYPE_STRING && origin.expr) {
+        *target.cells = eval_integer_of(evaluator, origin.expr);
     } else if (!type_is_discrete(type)) {
         *target.cells = origin.cells ? *origin.cells : 0;
     } else if (origin.expr || origin.cells) {
@@ -290,7 +292,7 @@ EvalPlace eval_increment(Evaluator *evaluator, const Expr *step, int32_t before[
         return place;
     }
     before[0] = *place.cells;
-    int32_t value = eval_integer_operation(evaluator, OP_ADD, before[0], change, step->span);
+    int32_t value = eval_integer_operation(evaluator, OP_ADD, before[0], change, step);
     store_in_range(evaluator, target->type, place, value, target_name(target), step->span);
     return place;
 }
@@ -317,7 +319,7 @@ EvalPlace eval_assign(Evaluator *evaluator, const Expr *assignment) {
                                                 span));
     } else {
         int32_t right = eval_integer_of(evaluator, source);
-        int32_t value = eval_integer_operation(evaluator, op, *place.cells, right, span);
+        int32_t value = eval_integer_operation(evaluator, op, *place.cells, right, assignment);
         store_in_range(evaluator, type, place, value, target_name(target), span);
     }
     return place;

@@ -1,4 +1,5 @@
 // The values of expressions.
+#include "ir/eval/int_range.h"
 #include "ir/eval/internal.h"
 #include "ir/limits.h"
 
@@ -98,7 +99,7 @@ static int32_t operation_of(Evaluator *evaluator, const Expr *expr, Op op, int32
     if (expr->computes_time)
         return fitting_time(
             evaluator, eval_double_operation(evaluator, op, left, right, expr->span), expr->span);
-    return eval_integer_operation(evaluator, op, left, right, expr->span);
+    return eval_integer_operation(evaluator, op, left, right, expr);
 }
 
 static int32_t binary_integer(Evaluator *evaluator, const Expr *expr) {
@@ -153,7 +154,7 @@ static double quantified(Evaluator *evaluator, const Expr *expr) {
                                         expr->span);
         } else {
             sum = eval_integer_operation(evaluator, OP_ADD, (int64_t)sum,
-                                         eval_integer_of(evaluator, body), expr->span);
+                                         eval_integer_of(evaluator, body), expr);
         }
         evaluator->stack->top = top;
     }
@@ -164,6 +165,13 @@ static int32_t truncated(Evaluator *evaluator, double value, Span span) {
     if (!(value > INT32_MIN - 1.0 && value < INT32_MAX + 1.0))
         eval_raise_fault(evaluator, span, "%g does not fit in 32 bits", value);
     return (int32_t)value;
+}
+
+static int32_t builtin_integer(Evaluator *evaluator, const Expr *call) {
+    double value = eval_require_known(evaluator, eval_builtin(evaluator, call), call->span);
+    if (call->wraps)
+        return int_wrapped((int64_t)value);
+    return (call->computes_time ? fitting_time : truncated)(evaluator, value, call->span);
 }
 
 static bool rate_holds(Evaluator *evaluator, const Expr *expr) {
@@ -211,6 +219,7 @@ int32_t eval_integer_of(Evaluator *evaluator, const Expr *expr) {
         return *eval_place_of(evaluator, expr).cells;
     switch (expr->kind) {
     case EXPR_INTEGER:
+    case EXPR_STRING:
         return expr->integer;
     case EXPR_UNARY:
         return unary_integer(evaluator, expr);
@@ -220,9 +229,7 @@ int32_t eval_integer_of(Evaluator *evaluator, const Expr *expr) {
         return eval_integer_of(evaluator,
                                expr->operands[eval_truth_of(evaluator, expr->operands[0]) ? 1 : 2]);
     case EXPR_BUILTIN:
-        return (expr->computes_time ? fitting_time : truncated)(
-            evaluator, eval_require_known(evaluator, eval_builtin(evaluator, expr), expr->span),
-            expr->span);
+        return builtin_integer(evaluator, expr);
     case EXPR_QUANTIFIER:
         return (int32_t)quantified(evaluator, expr);
     case EXPR_RATE:
@@ -332,7 +339,7 @@ static void perform(Evaluator *evaluator, const Expr *expr, void *unused) {
                      expr->operands[eval_truth_of(evaluator, expr->operands[0]) ? 1 : 2]);
     else if (expr->type->kind == TYPE_DOUBLE)
         eval_double_of(evaluator, expr);
-    else if (expr->kind != EXPR_STRING)
+    else
         eval_truth_of(evaluator, expr);
 }
 

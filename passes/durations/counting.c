@@ -32,7 +32,12 @@ static Expr *unroll(Model *model, Expr *expr, void *stuck) {
     for (int64_t value = type->min; value <= type->max; value++) {
         Expr *one = expr_substitute(model, expr->operands[0], expr->variable,
                                     expr_integer(model, (int32_t)value, expr->span));
-        all = all ? expr_binary(model, op, all, one) : one;
+        if (all) {
+            all = expr_binary(model, op, all, one);
+            all->wraps = expr->wraps;
+        } else {
+            all = one;
+        }
     }
     return all;
 }

@@ -37,6 +37,14 @@ __attribute__((unused)) static inline long long model_power(long long base, int 
     return power;
 }
 
+// The power modulo 2^32. The exponent must not be negative.
+__attribute__((unused)) static inline unsigned model_wrapped_power(int base, int exponent) {
+    unsigned power = 1;
+    for (unsigned square = (unsigned)base; exponent > 0; exponent /= 2, square *= square)
+        power *= exponent % 2 ? square : 1;
+    return power;
+}
+
 __attribute__((unused)) static inline void model_copy(int *to, const int *from, int count) {
     for (int i = 0; i < count; i++)
         to[i] = from[i];

@@ -96,10 +96,10 @@ static void an_estimate_holds_every_value(void **state) {
         const char *text = random_expression(&context->arena, &random, 3);
         Model *model = lowered_model(
             context, STAGE_SOURCE,
-            "int[-4,5] u; int[0,2] v; const int T[3] = {7, -2, 5}; int32_t r;"
+            "%s int[-4,5] u; int[0,2] v; const int T[3] = {7, %d, 5}; int32_t r;"
             "int twice(int[-4,5] n) { return 2 * n; }"
             "automaton P(const int[2,2] me) { initial location s; s -> s do r = %s; } system P;",
-            text);
+            round % 2 ? "pragma uppaal;" : "", round % 2 ? INT32_MAX : -2, text);
         System *system = system_build(model);
         Evaluator evaluator = evaluator_new(model, system);
         evaluator.process = system->processes;

@@ -23,25 +23,27 @@ static int32_t random_member(Random *random, IntRange range) {
     return (int32_t)(value < range.min ? range.min : value > range.max ? range.max : value);
 }
 
-static void compare_with_evaluator(Context *context, Random *random, Op op) {
+static void compare_with_evaluator(Context *context, Random *random, Op op, bool wraps) {
     Model *model = lowered_model(
         context, STAGE_SOURCE,
-        "int32_t a, b, r; automaton P { initial location s; s -> s do r = a %s b; } system P;",
-        op_spelling(op));
+        "%s int32_t a, b, r; automaton P { initial location s; s -> s do r = a %s b; } system P;",
+        wraps ? "pragma uppaal;" : "", op_spelling(op));
     Evaluator evaluator = evaluator_new(model, system_build(model));
     const Expr *expr = model->automata.items[0]->edges.items[0]->updates.items[0]->operands[1];
     int compared = 0;
     for (int round = random_rounds(20000); round > 0; round--) {
         IntRange left = random_range(random), right = random_range(random);
         IntRange range = int_range_apply(op, left, right);
+        range = wraps ? int_range_narrow(range, true) : range;
         int32_t cells[] = {random_member(random, left), random_member(random, right), 0};
         evaluator.cells = cells;
         evaluator.fault.raised = false;
         int32_t value = eval_int(&evaluator, expr);
         // Generated code leaves out the check for overflow where the range fits in 32 bits.
         bool is_shift = op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT;
-        bool is_defined = is_shift ? cells[1] >= 0 && cells[1] <= 31
-                                   : cells[1] != 0 || (op != OP_DIV && op != OP_MOD);
+        bool is_defined = is_shift         ? cells[1] >= 0 && cells[1] <= 31
+                          : op == OP_POWER ? cells[1] >= 0
+                                           : cells[1] != 0 || (op != OP_DIV && op != OP_MOD);
         if (evaluator.fault.raised ? is_defined && int_range_within(range, INT_RANGE_INT32)
                                    : !int_range_has(range, value))
             fail_msg("%d %s %d is outside [%lld,%lld]", cells[0], op_spelling(op), cells[1],
@@ -58,8 +60,8 @@ static void a_range_contains_every_result_and_shows_every_overflow(void **state)
                              OP_BIT_AND, OP_BIT_OR, OP_BIT_XOR, OP_EQ,         OP_NE,
                              OP_LT,      OP_LE,     OP_GE,      OP_GT};
     Random random = random_start();
-    for (size_t i = 0; i < COUNT_OF(ops); i++)
-        compare_with_evaluator(*state, &random, ops[i]);
+    for (size_t i = 0; i < 2 * COUNT_OF(ops); i++)
+        compare_with_evaluator(*state, &random, ops[i / 2], i % 2);
 }
 
 static void expect_range(IntRange range, int64_t min, int64_t max) {

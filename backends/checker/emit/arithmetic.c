@@ -41,19 +41,19 @@ static Operand chosen_extreme(Emitter *emitter, Op op, Operand left, Operand rig
     return operand_around(emitter, result, left, right);
 }
 
-static FaultOrigin overflow_at(const Emitter *emitter, Span span) {
-    return (FaultOrigin){emitter->computes_time ? FAULT_TIME_OVERFLOW : FAULT_OVERFLOW, span, NULL,
-                         NULL};
+static FaultOrigin overflow_at(bool computes_time, Span span) {
+    return (FaultOrigin){computes_time ? FAULT_TIME_OVERFLOW : FAULT_OVERFLOW, span, NULL, NULL};
 }
 
-// Computes `wide`, a long long, and faults unless it fits in 32 bits.
-static Operand narrowed(Emitter *emitter, const char *wide, IntRange range, Span span) {
-    if (int_range_within(range, INT_RANGE_INT32))
-        return emit_materialize(emitter, operand_int(emitter, range, "(int)(%s)", wide));
+// Computes `wide`, a long long. If that does not fit in 32 bits, it wraps or faults.
+static Operand narrowed(Emitter *emitter, const char *wide, IntRange range, const Expr *origin) {
+    if (origin->wraps || int_range_within(range, INT_RANGE_INT32))
+        return emit_materialize(
+            emitter, operand_int(emitter, int_range_narrow(range, true), "(int)(%s)", wide));
     const char *name = emit_new_name(emitter);
     emit_line(emitter, "long long %s = %s;", name, wide);
     emit_fault(emitter, emit_text(emitter, "%s != (int)%s", name, name),
-               overflow_at(emitter, span));
+               overflow_at(origin->computes_time, origin->span));
     Operand result =
         operand_int(emitter, int_range_meet(range, INT_RANGE_INT32), "((int)%s)", name);
     result.stable = true;
@@ -80,25 +80,28 @@ static Operand checked_right(Emitter *emitter, Op op, Operand right, Span span) 
                       (FaultOrigin){is_power ? FAULT_EXPONENT : FAULT_SHIFT, span, NULL, NULL});
 }
 
-Operand emit_int_operation(Emitter *emitter, Op op, Operand left, Operand right, Span span) {
+Operand emit_int_operation(Emitter *emitter, const Expr *origin, Op op, Operand left,
+                           Operand right) {
     assert(!left.real && !right.real);
     if (op == OP_MIN || op == OP_MAX)
         return chosen_extreme(emitter, op, left, right);
-    right = checked_right(emitter, op, right, span);
+    right = checked_right(emitter, op, right, origin->span);
     IntRange range = int_range_apply(op, left.range, right.range);
     if (op == OP_POWER)
-        return narrowed(emitter, emit_text(emitter, "model_power(%s, %s)", left.text, right.text),
-                        range, span);
+        return narrowed(emitter,
+                        emit_text(emitter, "model_%spower(%s, %s)", origin->wraps ? "wrapped_" : "",
+                                  left.text, right.text),
+                        range, origin);
     if (op == OP_SHIFT_LEFT)
         return narrowed(emitter, emit_text(emitter, "%s * (1LL << %s)", left.text, right.text),
-                        range, span);
+                        range, origin);
     // In C even the remainder of the least int by -1 is undefined.
     bool traps = op == OP_MOD && left.range.min == INT32_MIN && int_range_has(right.range, -1);
     if (int_range_within(range, INT_RANGE_INT32) && !traps)
         return infix(emitter, range, op, left, right);
     return narrowed(
         emitter, emit_text(emitter, "(long long)%s %s %s", left.text, op_spelling(op), right.text),
-        range, span);
+        range, origin);
 }
 
 Operand emit_real_operation(Emitter *emitter, Op op, Operand left, Operand right, Span span) {
@@ -156,16 +159,17 @@ Operand emit_truncated(Emitter *emitter, Operand real, Span span) {
     emit_fault(
         emitter,
         emit_text(emitter, "!(%s > -2147483649.0 && %s < 2147483648.0)", real.text, real.text),
-        overflow_at(emitter, span));
+        overflow_at(emitter->computes_time, span));
     return operand_int(emitter, INT_RANGE_INT32, "((int)%s)", real.text);
 }
 
 static Operand integer_abs(Emitter *emitter, const Expr *call) {
     Operand value = emit_materialize(emitter, emit_int(emitter, call->operands[0]));
-    Operand negated =
-        emit_int_operation(emitter, OP_SUB, operand_literal(emitter, 0), value, call->span);
+    Operand negated = emit_int_operation(emitter, call, OP_SUB, operand_literal(emitter, 0), value);
     Operand result = chosen_extreme(emitter, OP_MAX, value, negated);
-    result.range.min = result.range.min < 0 && result.range.max > 0 ? 0 : result.range.min;
+    bool stays_negative = call->wraps && value.range.min == INT32_MIN;
+    if (!stays_negative && result.range.min < 0 && result.range.max > 0)
+        result.range.min = 0;
     return result;
 }
 

@@ -142,14 +142,6 @@ static Operand comparison(Emitter *emitter, const Expr *expr) {
     return emit_comparison(emitter, expr->op, first, emit_number(emitter, right));
 }
 
-static Operand int_operation(Emitter *emitter, const Expr *expr, Op op, Operand left,
-                             Operand right) {
-    emitter->computes_time = expr->computes_time;
-    Operand result = emit_int_operation(emitter, op, left, right, expr->span);
-    emitter->computes_time = false;
-    return result;
-}
-
 static Operand binary(Emitter *emitter, const Expr *expr) {
     const Expr *left = expr->operands[0], *right = expr->operands[1];
     if (expr->op == OP_AND || expr->op == OP_OR || expr->op == OP_IMPLY)
@@ -165,7 +157,7 @@ static Operand binary(Emitter *emitter, const Expr *expr) {
     if (expr->op == OP_XOR)
         return emit_comparison(emitter, OP_NE, first, second);
     return real ? emit_real_operation(emitter, expr->op, first, second, expr->span)
-                : int_operation(emitter, expr, expr->op, first, second);
+                : emit_int_operation(emitter, expr, expr->op, first, second);
 }
 
 static Operand unary(Emitter *emitter, const Expr *expr) {
@@ -178,8 +170,8 @@ static Operand unary(Emitter *emitter, const Expr *expr) {
                               (Operand){0});
     }
     if (expr->op == OP_NEGATE)
-        return int_operation(emitter, expr, OP_SUB, operand_literal(emitter, 0),
-                             emit_int(emitter, operand));
+        return emit_int_operation(emitter, expr, OP_SUB, operand_literal(emitter, 0),
+                                  emit_int(emitter, operand));
     Operand before;
     bool postfix = expr->op == OP_POST_INCREMENT || expr->op == OP_POST_DECREMENT;
     Storage storage = emit_assignment(emitter, expr, postfix ? &before : NULL);
@@ -241,12 +233,11 @@ static Operand call_value(Emitter *emitter, const Expr *expr) {
 static Operand value_of(Emitter *emitter, const Expr *expr) {
     switch (expr->kind) {
     case EXPR_INTEGER:
+    case EXPR_STRING:
         return operand_literal(emitter, expr->integer);
     case EXPR_REAL:
         return operand_real(emitter, "%s",
                             unit_double_literal(emitter->generator->arena, expr->real));
-    case EXPR_STRING:
-        return operand_literal(emitter, 0);
     case EXPR_VARIABLE:
     case EXPR_MEMBER:
         return variable_value(emitter, expr);

@@ -88,7 +88,9 @@ void emit_note_assigned(Emitter *emitter, const Expr *target);
 void emit_effects(Emitter *emitter, const Expr *expr);
 
 // arithmetic.c
-Operand emit_int_operation(Emitter *emitter, Op op, Operand left, Operand right, Span span);
+// `origin` is the expression that asks for the operation, and says what becomes of an overflow.
+Operand emit_int_operation(Emitter *emitter, const Expr *origin, Op op, Operand left,
+                           Operand right);
 // Adds, subtracts or multiplies without a check, where the result is known to fit.
 Operand emit_offset_operation(Emitter *emitter, Op op, Operand left, Operand right);
 Operand emit_real_operation(Emitter *emitter, Op op, Operand left, Operand right, Span span);

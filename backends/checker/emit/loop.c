@@ -110,9 +110,9 @@ static Operand sum(Emitter *emitter, const Expr *expr) {
         emit_line(emitter, "%s += %s;", total.text, term.text);
     else
         emit_line(emitter, "%s = %s;", total.text,
-                  emit_int_operation(emitter, OP_ADD, total, term, expr->span).text);
+                  emit_int_operation(emitter, expr, OP_ADD, total, term).text);
     emit_loop_end(emitter, loop);
-    total.range = int_range_meet(partial, INT_RANGE_INT32);
+    total.range = int_range_narrow(partial, expr->wraps);
     return operand_is_literal(total) ? operand_literal(emitter, 0) : total;
 }
 

@@ -162,7 +162,7 @@ static void modify(Emitter *emitter, const Expr *assignment, Storage target, Op 
         value = emit_real_operation(emitter, op, value, right, assignment->span);
     else
         value = fitted(emitter, target.owner, type,
-                       emit_int_operation(emitter, op, value, right, assignment->span),
+                       emit_int_operation(emitter, assignment, op, value, right),
                        (FaultOrigin){FAULT_RANGE, assignment->span, assignment->operands[0], NULL});
     write_leaf(emitter, target, type, value);
 }

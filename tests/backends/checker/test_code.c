@@ -1,5 +1,6 @@
 // Generated code against the evaluator, on random guards, updates and functions.
 #include "driver/jobs/module.h"
+#include "ir/eval/wrapping.h"
 #include "support/source.h"
 #include "tests/backends/checker/random_code.h"
 #include "tests/common/models.h"
@@ -111,6 +112,8 @@ static void code_matches_the_evaluator(void **state) {
         setenv("DTAC_TUNING", shares ? "share=0" : "share=1000000000", 1);
         Context context = {.no_warnings = true};
         Buffer source = {0};
+        bool wraps = round % 4 == 1 || round % 4 == 2;
+        buffer_puts(&source, wraps ? "pragma uppaal;\n" : "");
         random_code_model(&source, &random, round % 4 < 2 ? MANY_EDGES : FEW_EDGES);
         Model *model = lowered_model(&context, STAGE_AUTOMATA, "%s", buffer_text(&source));
         CheckOptions options = check_options_default();
@@ -124,6 +127,7 @@ static void code_matches_the_evaluator(void **state) {
         const char *code = buffer_text(&checker.unit.code);
         shared_functions += strstr(code, "[row + ") != NULL;
         rerolled += strstr(code, "\nstatic const int v") != NULL;
+        assert_int_equal(wrapping_may_happen(model), wraps);
         flattened += strstr(code, "goto again_") != NULL;
         const Compilation *failed = module_load(&module, &checker, NULL);
         if (failed)

@@ -106,6 +106,8 @@ static void summaries_report_what_the_bodies_do(void **state) {
     for (int round = random_rounds(10); round > 0; round--) {
         Context context = {.no_warnings = true};
         Buffer light = {0}, heavy = {0};
+        buffer_puts(&light, round % 2 ? "pragma uppaal;\n" : "");
+        buffer_puts(&heavy, buffer_text(&light));
         random_code_heavy_model(&heavy, &(Random){random.state}, EDGES);
         random_code_model(&light, &random, EDGES);
         const System *system =
