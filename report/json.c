@@ -179,6 +179,8 @@ static void json_put_stats(JsonWriter *json, const CheckResult *result) {
     json_count(json, "discrete", result->counts.discrete);
     json_fixed(json, "seconds", result->counts.seconds, 4);
     json_optional_string(json, "method", result->method);
+    if (result->reductions.count)
+        json_put_texts(json, "reductions", &result->reductions);
     json_optional_string(json, "decided_by", result->decided_by);
     if (result->decided_by)
         json_put_texts(json, "techniques", &result->techniques);

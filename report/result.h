@@ -180,8 +180,9 @@ typedef struct CheckResult {
     ResultValueList values;
     VEC(ResultConfiguration) configurations; // under `on each P`: those with an entry
     ResultEstimate estimate;
-    ResultTexts notes;  // remarks for the reader, a line each
-    const char *method; // how it was answered, for --stats; may be NULL
+    ResultTexts notes;      // remarks for the reader, a line each
+    const char *method;     // how it was answered, for --stats; may be NULL
+    ResultTexts reductions; // the names of those that were used, for --stats
     // Only under DTAC_TUNING: the techniques that ran, and the one that gave the verdict.
     ResultTexts techniques;
     const char *decided_by;

@@ -83,8 +83,11 @@ static void put_counts_text(Buffer *text, const CheckResult *result) {
                       counts->explored);
     if (counts->discrete)
         buffer_printf(text, "%" PRIu64 " discrete, ", counts->discrete);
-    buffer_printf(text, "%.3f s%s%s\n", counts->seconds, result->method ? "; " : "",
+    buffer_printf(text, "%.3f s%s%s", counts->seconds, result->method ? "; " : "",
                   result->method ? result->method : "");
+    for (size_t i = 0; i < result->reductions.count; i++)
+        buffer_printf(text, "%s%s", i ? ", " : "; reductions: ", result->reductions.items[i]);
+    buffer_puts(text, "\n");
 }
 
 static void put_mark(Buffer *text, const CheckResult *result, bool color) {

@@ -5,9 +5,20 @@
 // The trace to a fault is shown even without --trace if it has no more steps than this.
 enum { LONGEST_UNASKED_TRACE = 20 };
 
+// In the order of the flags of SearchTechnique.
+static const char *const search_technique_names[] = {
+    "hull", "walk", "threads", "helpers", "collapse", "compact", "merge", "sweep",
+};
+enum { SEARCH_TECHNIQUE_COUNT = sizeof search_technique_names / sizeof *search_technique_names };
+
+static void describe_reductions(const SearchResult *found, CheckResult *result) {
+    for (size_t i = 0; i < SEARCH_TECHNIQUE_COUNT; i++)
+        if (found->counts.techniques & 1U << i && 1U << i >= FIRST_REDUCTION)
+            RESULT_PUSH(result, result->reductions, search_technique_names[i]);
+}
+
 static void describe_techniques(const CheckerProgram *program, const SearchResult *found,
                                 CheckResult *result) {
-    static const char *const names[] = {"hull", "walk", "threads", "helpers", "collapse"};
     SearchTuning tuning;
     const char *unread = search_tuning_read(&tuning);
     if (!tuning.is_given)
@@ -17,11 +28,11 @@ static void describe_techniques(const CheckerProgram *program, const SearchResul
         RESULT_PUSH(result, result->notes, note);
     }
     result->decided_by = "search";
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    for (size_t i = 0; i < SEARCH_TECHNIQUE_COUNT; i++) {
         if (found->counts.techniques & 1U << i)
-            RESULT_PUSH(result, result->techniques, names[i]);
+            RESULT_PUSH(result, result->techniques, search_technique_names[i]);
         if (found->decided_by == 1U << i)
-            result->decided_by = names[i];
+            result->decided_by = search_technique_names[i];
     }
     if (program->shares_code)
         RESULT_PUSH(result, result->techniques, "share");
@@ -78,6 +89,7 @@ void zone_answer_outcome(const CheckerProgram *program, const CheckOptions *opti
     if (found->abstraction && found->kernels)
         result->method =
             result_format(result, "%s, %s kernels", found->abstraction, found->kernels);
+    describe_reductions(found, result);
     describe_techniques(program, found, result);
     int process = found->fault.process;
     if (found->outcome == SEARCH_SATISFIED)

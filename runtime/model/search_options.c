@@ -22,7 +22,10 @@ const char *search_tuning_read(SearchTuning *tuning) {
                     read_threshold(&text, "walk=", &tuning->walk) ||
                     read_threshold(&text, "threads=", &tuning->threads) ||
                     read_threshold(&text, "collapse=", &tuning->collapse) ||
-                    read_threshold(&text, "share=", &tuning->share)))
+                    read_threshold(&text, "share=", &tuning->share) ||
+                    read_threshold(&text, "compact=", &tuning->compact) ||
+                    read_threshold(&text, "merge=", &tuning->merge) ||
+                    read_threshold(&text, "sweep=", &tuning->sweep)))
         continue;
     return text ? text : "";
 }

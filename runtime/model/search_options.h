@@ -14,10 +14,23 @@ typedef struct SearchTuning {
     int64_t hull, walk, threads; // after so much work, which is roughly in nanoseconds
     int64_t collapse;            // discrete states of so many bytes are stored in shared parts
     int64_t share; // generated code of so many bytes shares the functions that differ in constants
+    int64_t compact; // zones are stored compactly once a thread has stored so many bytes of them
+    int64_t merge;   // zones are merged after so much work
+    int64_t sweep;   // states behind the progress measure are freed once they take so many bytes
 } SearchTuning;
 
 // A search of less than 100000 is over before threads would have started.
-#define DEFAULT_TUNING ((SearchTuning){false, 1 << 28, 1 << 28, 100000, 128, 50000})
+#define DEFAULT_TUNING                                                                             \
+    ((SearchTuning){                                                                               \
+        .hull = 1 << 28,                                                                           \
+        .walk = 1 << 28,                                                                           \
+        .threads = 100000,                                                                         \
+        .collapse = 128,                                                                           \
+        .share = 50000,                                                                            \
+        .compact = 4 << 20,                                                                        \
+        .merge = 1 << 26,                                                                          \
+        .sweep = 64 << 20,                                                                         \
+    })
 
 // Reads the environment variable DTAC_TUNING, and returns the part that it does not understand.
 const char *search_tuning_read(SearchTuning *tuning);

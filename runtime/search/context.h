@@ -32,6 +32,12 @@ static inline size_t search_context_threads(const SearchContext *context) {
     return alone ? 1 : (size_t)context->options->threads;
 }
 
+// Returns whether reductions may be used, which `-O0` forbids. One that is used sets its
+// SearchTechnique in the monitor, and has a threshold in SearchTuning so that tests can force it.
+static inline bool search_context_may_reduce(const SearchContext *context) {
+    return context->network->model->may_take_shortcuts;
+}
+
 // Returns whether a witness or counterexample must come with its path.
 static inline bool search_context_needs_path(const SearchContext *context) {
     return context->options->trace != TRACE_NONE || context->network->model->replays_witnesses;
