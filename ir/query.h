@@ -73,6 +73,8 @@ typedef struct Query {
     const char *reason;
 
     Expr *predicate, *consequence;
+    Expr *within;         // of `-->`: the constant time in which the consequence is due, or NULL
+    bool assumes_nonzeno; // of `E[]`, `A<>` and `-->`: Zeno paths do not count
     ExprList values;
     VEC(const char *) value_names; // the values before any pass, as text; set by the first pass
 
@@ -95,6 +97,7 @@ typedef struct Query {
 
     Expectation expectation;
     double expected_number; // in the user's unit of time
+    Op expected_relation;   // of the value to that number: OP_NONE for equality, or OP_LT and so on
 } Query;
 typedef VEC(Query *) QueryList;
 

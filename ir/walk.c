@@ -82,6 +82,7 @@ void walk_automaton(Automaton *automaton, SlotVisitor *visit, void *data) {
 void walk_query(Query *query, SlotVisitor *visit, void *data) {
     walk_slot(&query->predicate, visit, data);
     walk_slot(&query->consequence, visit, data);
+    walk_slot(&query->within, visit, data);
     walk_list(&query->values, visit, data);
     for (size_t i = 0; i < COUNT_OF(query->paths); i++) {
         PathFormula *path = &query->paths[i];

@@ -224,6 +224,10 @@ static void scale_query(Scaler *scaler, Query *query) {
         rest.paths[i].bound.clock = NULL;
     walk_query(&rest, scale_slot, scaler);
     rest.values = query->values;
+    if (rest.within)
+        put(scaler, &rest.within,
+            scaler->lenient ? scale_leniently(scaler, rest.within)
+                            : scale_amount(scaler, rest.within, true));
     for (size_t i = 0; i < COUNT_OF(rest.paths); i++) {
         RunBound *bound = &rest.paths[i].bound;
         bound->clock = query->paths[i].bound.clock;

@@ -119,7 +119,17 @@ typedef enum Verdict {
     VERDICT_ERROR, // the model faulted: `reason` says how, and `fault` where
 } Verdict;
 
-typedef enum Expected { EXPECTED_NOTHING, EXPECTED_TRUE, EXPECTED_FALSE, EXPECTED_NUMBER } Expected;
+// From EXPECTED_NUMBER on, they compare the value with `expected_number`.
+typedef enum Expected {
+    EXPECTED_NOTHING,
+    EXPECTED_TRUE,
+    EXPECTED_FALSE,
+    EXPECTED_NUMBER,
+    EXPECTED_BELOW,
+    EXPECTED_AT_MOST,
+    EXPECTED_AT_LEAST,
+    EXPECTED_ABOVE,
+} Expected;
 
 typedef enum LimitKind {
     LIMIT_IS_ABSENT, // no state qualifies
@@ -206,6 +216,8 @@ void result_name_timeless_loop(CheckResult *result);
 
 // Whether the query was answered, and as expected.
 bool result_ok(const CheckResult *result);
+// Returns what stands before the expected number: nothing, or `<= ` and the like.
+const char *expected_relation_text(Expected expected);
 // Returns the verdict's word in JSON.
 const char *verdict_word(Verdict verdict);
 

@@ -69,8 +69,9 @@ void result_put_answer(Buffer *text, const CheckResult *result) {
 static void put_expectation(Buffer *text, const CheckResult *result) {
     if (result->verdict == VERDICT_UNKNOWN || result->verdict == VERDICT_ERROR)
         return;
-    if (result->expected == EXPECTED_NUMBER && !result_ok(result))
-        buffer_printf(text, " (expected %.15g)", result->expected_number);
+    if (result->expected >= EXPECTED_NUMBER && !result_ok(result))
+        buffer_printf(text, " (expected %s%.15g)", expected_relation_text(result->expected),
+                      result->expected_number);
     else if (result->expected == EXPECTED_FALSE)
         buffer_puts(text, result_ok(result) ? " (as expected)" : " (expected violated)");
 }
@@ -109,7 +110,7 @@ static void put_configuration_text(Buffer *text, const CheckResult *result,
     buffer_puts(text, "}: ");
     CheckResult alone = result_of_configuration(result, configuration);
     result_put_answer(text, &alone);
-    if (alone.expected == EXPECTED_NUMBER)
+    if (alone.expected >= EXPECTED_NUMBER)
         put_expectation(text, &alone);
     if (alone.reason && !(result->reason && strcmp(alone.reason, result->reason) == 0))
         buffer_printf(text, " (%s)", alone.reason);

@@ -10,17 +10,26 @@
 #include <assert.h>
 #include <string.h>
 
-static ProgramQuery describe_query(Unit *unit, const Query *query) {
+static Expected expected_of(const Query *query) {
+    static const Expected bounds[] = {[OP_LT] = EXPECTED_BELOW,
+                                      [OP_LE] = EXPECTED_AT_MOST,
+                                      [OP_GE] = EXPECTED_AT_LEAST,
+                                      [OP_GT] = EXPECTED_ABOVE};
     static const Expected expectations[] = {[EXPECT_NOTHING] = EXPECTED_NOTHING,
                                             [EXPECT_TRUE] = EXPECTED_TRUE,
                                             [EXPECT_FALSE] = EXPECTED_FALSE,
                                             [EXPECT_NUMBER] = EXPECTED_NUMBER};
+    return query->expected_relation == OP_NONE ? expectations[query->expectation]
+                                               : bounds[query->expected_relation];
+}
+
+static ProgramQuery describe_query(Unit *unit, const Query *query) {
     Name *values = UNIT_TABLE(unit, Name, query->values.count);
     FOR_EACH (const char *, name, query->value_names)
         values[name_index] = name;
     ProgramQuery described = {.name = query->name,
                               .formula = query->text ? query->text : "",
-                              .expected = expectations[query->expectation],
+                              .expected = expected_of(query),
                               .expected_number = query->expected_number,
                               .reason = query->reason,
                               .values = values};
@@ -28,6 +37,8 @@ static ProgramQuery describe_query(Unit *unit, const Query *query) {
         return described;
     if (query->under && (query_is_game(query) || query->kind == QUERY_CTL)) {
         described.reason = "a game or a CTL formula is not answered under a strategy";
+    } else if (query->within || query->assumes_nonzeno) {
+        described.reason = "'within' and 'assume nonzeno' are not answered";
     } else if (query->kind == QUERY_CTL && !query_is_ctl_on_zones(query)) {
         described.engine = ENGINE_HOST;
         described.reason = "a CTL query is answered by dtac check, not by a stand-alone checker";

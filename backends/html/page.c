@@ -39,6 +39,14 @@ static void put_hidden(JsonWriter *json, const Trace *trace, const ProcessFilter
     json_close(json);
 }
 
+static void put_expected_bound(JsonWriter *json, const CheckResult *result) {
+    Buffer text = {0};
+    buffer_printf(&text, "%s%.15g", expected_relation_text(result->expected),
+                  result->expected_number);
+    json_string(json, "expected", buffer_text(&text));
+    buffer_free(&text);
+}
+
 static void put_answer(JsonWriter *json, const CheckResult *result) {
     Buffer answer = {0};
     result_put_answer(&answer, result);
@@ -73,6 +81,8 @@ void html_add_result(HtmlResults *results, const CheckResult *result, const Syst
         put_configurations(&json, result);
     if (result->expected == EXPECTED_NUMBER)
         json_real(&json, "expected", result->expected_number);
+    else if (result->expected > EXPECTED_NUMBER)
+        put_expected_bound(&json, result);
     else if (result->expected == EXPECTED_FALSE)
         json_string(&json, "expected", "violated");
     if (results->plot.length)

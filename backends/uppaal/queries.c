@@ -69,6 +69,10 @@ static bool reads_deadlock(Query *query) {
 }
 
 static const char *symbolic_obstacle(const Query *query) {
+    if (query->assumes_nonzeno)
+        return "UPPAAL cannot leave out Zeno paths";
+    if (query->within)
+        return "UPPAAL has no 'within'";
     FOR_EACH (const Expr *, value, query->values)
         if (value->type->kind == TYPE_DOUBLE)
             return "UPPAAL finds the bounds only of a clock or an integer";
@@ -201,8 +205,8 @@ static void print_query(Printer *printer, const Query *query) {
     print_gap(printer);
     print_comment(printer, *comment ? comment : NULL);
     if (query->expectation == EXPECT_NUMBER)
-        buffer_printf(printer->out, "// Expected: %.15g\n",
-                      query_scaled_expectation(printer->model, query));
+        buffer_printf(printer->out, "// Expected: %s\n",
+                      query_expectation_text(printer->model, query));
     else if (query->expectation != EXPECT_NOTHING)
         buffer_printf(printer->out, "// Expected: %s\n",
                       query->expectation == EXPECT_TRUE ? "true" : "false (EXPECT:F)");

@@ -218,7 +218,7 @@ static void write_queries(Writer *writer) {
         printed_element(writer, "formula");
         element(writer, "comment", uppaal_query_comment(model, query));
         write_options(writer, &query->options);
-        if (query->expectation != EXPECT_NOTHING)
+        if (query->expectation != EXPECT_NOTHING && query->expected_relation == OP_NONE)
             write_expectation(writer, query);
         end(writer);
     }

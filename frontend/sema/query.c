@@ -3,7 +3,11 @@
 
 #include "frontend/syntax/directives.h"
 
+#include "ir/eval/eval.h"
+#include "ir/limits.h"
+
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -97,20 +101,90 @@ static bool gives_verdict(const Query *query) {
            (query->kind >= QUERY_POSSIBLY && query->kind <= QUERY_LEADS_TO);
 }
 
-// Returns false if the query cannot give that kind of result.
+static bool gives_number(const Query *query) {
+    return (!gives_verdict(query) || query->kind == QUERY_CONTROL_TIME) &&
+           query->kind != QUERY_SIMULATE;
+}
+
+// A literal is read apart from other constants, since it may be too large for an `int`.
+static bool is_literal_expectation(const AstNode *node) {
+    if (node->kind == NODE_TRUE || node->kind == NODE_FALSE)
+        return true;
+    if (node->kind == NODE_UNARY && node->op == OP_NEGATE)
+        node = node->items[0];
+    return node->kind == NODE_INTEGER || node->kind == NODE_REAL;
+}
+
+// Takes a literal. Returns false if the query cannot give that kind of result.
 static bool set_expectation(const AstNode *node, Query *query) {
     if (node->kind == NODE_TRUE || node->kind == NODE_FALSE) {
         if (gives_verdict(query))
             query->expectation = node->kind == NODE_TRUE ? EXPECT_TRUE : EXPECT_FALSE;
         return gives_verdict(query);
     }
-    if ((gives_verdict(query) && query->kind != QUERY_CONTROL_TIME) ||
-        query->kind == QUERY_SIMULATE)
+    if (!gives_number(query))
         return false;
     query->expectation = EXPECT_NUMBER;
     query->expected_number =
         node->kind == NODE_UNARY ? -strtod(node->items[0]->text, NULL) : strtod(node->text, NULL);
     return true;
+}
+
+// Returns NULL after an error.
+static Expr *analyze_constant_number(Analyzer *analyzer, const AstNode *node, const char *what,
+                                     double *number) {
+    Expr *expr = sema_require_fixed(analyzer, analyze_number(analyzer, node), what);
+    if (sema_is_error(expr) || !eval_constant_double(analyzer->model, expr, number))
+        return NULL;
+    if (isfinite(*number))
+        return expr;
+    diag_error(analyzer->context, node->span, "%s must be a finite number", what);
+    return NULL;
+}
+
+// Returns false if the query cannot give that kind of result.
+static bool analyze_expected_value(Analyzer *analyzer, const AstNode *node, Query *query) {
+    if (node->kind == NODE_EXPECTED_BOUND) {
+        query->expected_relation = node->op == OP_EQ ? OP_NONE : node->op;
+        node = node->items[0];
+        if (node->kind == NODE_TRUE || node->kind == NODE_FALSE)
+            return false;
+    }
+    if (is_literal_expectation(node))
+        return set_expectation(node, query);
+    if (!gives_number(query))
+        return false;
+    if (analyze_constant_number(analyzer, node, "an expected value", &query->expected_number))
+        query->expectation = EXPECT_NUMBER;
+    return true;
+}
+
+static void analyze_within(Analyzer *analyzer, const AstNode *node, Query *query) {
+    if (query->kind != QUERY_LEADS_TO) {
+        diag_error(analyzer->context, node->span, "'within' can follow only 'p --> q'");
+        if (query->kind == QUERY_EVENTUALLY)
+            diag_note(analyzer->context, NOWHERE,
+                      "for a time from the start, ask 'on zones: AF[0,T] p'");
+        return;
+    }
+    double time = 0;
+    query->within = analyze_constant_number(analyzer, node, "the time after 'within'", &time);
+    if (query->within && (time < 0 || time > LIMIT_CLOCK_CONSTANT))
+        diag_error(analyzer->context, node->span,
+                   "the time after 'within' must lie between 0 and %d, but it is %.15g",
+                   LIMIT_CLOCK_CONSTANT, time);
+}
+
+static void analyze_assumption(Analyzer *analyzer, const AstNode *name, Query *query) {
+    if (!node_is_word(name, "nonzeno"))
+        diag_report(analyzer->context, ERROR_SYNTAX, name->span, "expected 'nonzeno', not '%s'",
+                    name->text);
+    else if (query->kind != QUERY_POSSIBLY_ALWAYS && query->kind != QUERY_EVENTUALLY &&
+             query->kind != QUERY_LEADS_TO)
+        diag_error(analyzer->context, name->span,
+                   "'assume nonzeno' can follow only 'A<>', 'E[]' and '-->'");
+    else
+        query->assumes_nonzeno = true;
 }
 
 // UPPAAL lets a later query give a name to another strategy, so the latest one counts.
@@ -154,9 +228,13 @@ static void analyze_query(Analyzer *analyzer, const AstNode *node, Query *query)
     if (query->process)
         sema_check_kind_on_each(analyzer, formula->span, query);
     analyze_strategies(analyzer, formula, query);
+    if (formula->items[3])
+        analyze_within(analyzer, formula->items[3], query);
+    if (formula->items[4])
+        analyze_assumption(analyzer, formula->items[4], query);
     if (!query->net && !analyzer->system && !analyzer->syntax->damaged)
         diag_error(analyzer->context, formula->span, "this query needs a 'system' line");
-    if (expectation && !set_expectation(expectation, query))
+    if (expectation && !analyze_expected_value(analyzer, expectation, query))
         diag_error(analyzer->context, expectation->span, "this query gives %s",
                    gives_verdict(query)            ? "true or false, not a number"
                    : query->kind == QUERY_SIMULATE ? "runs, of which nothing can be expected"

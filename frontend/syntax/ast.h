@@ -84,10 +84,13 @@ typedef enum NodeKind {
     NODE_CHART,         // text: the name of an UPPAAL sequence chart
     NODE_COMMENT,
     NODE_PRAGMA,
-    NODE_IMPORT,  // string, or the names of the library and the module
-    NODE_QUERY,   // [word of its heading], formula, expectation?
-    NODE_FORMULA, // text; formula, name of the strategy that it makes?, name after `under`?
-    NODE_UNREAD,  // notes->fragment: a formula of an UPPAAL file, parsed when it is analysed
+    NODE_IMPORT, // string, or the names of the library and the module
+    NODE_QUERY,  // [word of its heading], formula, expectation?
+    // text; formula, name of the strategy that it makes?, name after `under`?, time after
+    // `within`?, name after `assume`?
+    NODE_FORMULA,
+    NODE_EXPECTED_BOUND, // op; value
+    NODE_UNREAD,         // notes->fragment: a formula of an UPPAAL file, parsed when it is analysed
 
     // Automata. `sources` is a name, a list of several, or an empty list for `*`.
     NODE_AUTOMATON,    // name, [parameter], [member]

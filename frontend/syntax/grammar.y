@@ -162,6 +162,7 @@ static void yyerror(const TokenExtent *at, Parser *parser, const char *message) 
 %token SCENARIO "'scenario'" SELECT "'select'" SETUP "'setup'" START "'start'" SYNC "'sync'"
 %token TIME "'time'" TO "'to'" TOOL "'tool'" TOOLS "'tools'" TRANSFER "'transfer'"
 %token CANCEL "'cancel'" FIRST "'first'" TRANSITION "'transition'"
+%token ASSUME "'assume'" WITHIN "'within'"
 %token UNCONTROLLABLE "'uncontrollable'" WHEN "'when'"
 
 %precedence THEN
@@ -185,7 +186,7 @@ static void yyerror(const TokenExtent *at, Parser *parser, const char *message) 
 %precedence INCREMENT DECREMENT '(' '[' '.' '\''
 
 %type <flags> qualifiers location_flags location_flag mode_flags mode_flag
-%type <op> quantifier
+%type <op> quantifier expected_relation
 %type <node> name names expression number truth expressions optional_expressions
 %type <node> optional_expression binding bindings interval optional_interval path_expression path
 %type <node> run_bound run_limit simulation property formula heading heading_word expectation query
@@ -194,7 +195,7 @@ static void yyerror(const TokenExtent *at, Parser *parser, const char *message) 
 %type <node> initializer elements element optional_parameters parameter_list parameters parameter
 %type <node> processes ranks rank block statements statement automaton members member
 %type <node> location_clauses rate edge target branches branch clauses clause sync channel actions
-%type <node> sources rule_clauses subjection
+%type <node> sources rule_clauses subjection response_time assumption
 %type <node> action rule_variables rule_items rule_item rule_edge process process_members
 %type <node> process_member states state state_clauses transitions transition labels label modes
 %type <node> last_mode
@@ -237,7 +238,7 @@ type_word
     | DELAYABLE | EAGER | EVENT | EXPECT | FORBID | FROM | INVARIANT | KEEP | LASTS | MACHINE
     | MARK | MARKED | MODULE | NEEDS | ON | OPERATION | PART | PLACE | RATE | REACHES | REMOVE
     | RETIME | SELECT | SETUP | START | SYNC | TIME | TO | TOOL | TOOLS | TRANSFER | TRANSITION
-    | CANCEL | FIRST | UNCONTROLLABLE | WHEN
+    | ASSUME | WITHIN | CANCEL | FIRST | UNCONTROLLABLE | WHEN
     ;
 
 names
@@ -401,9 +402,20 @@ property
     ;
 
 formula
-    : property subjection { $$ = with_text(parser, @$, NODE(FORMULA, @$, $1, NULL, $2)); }
+    : property response_time assumption subjection
+        { $$ = with_text(parser, @$, NODE(FORMULA, @$, $1, NULL, $4, $2, $3)); }
     | STRATEGY name '=' property subjection
-                          { $$ = with_text(parser, @$, NODE(FORMULA, @$, $4, $2, $5)); }
+        { $$ = with_text(parser, @$, NODE(FORMULA, @$, $4, $2, $5, NULL, NULL)); }
+    ;
+
+response_time
+    : %empty            { $$ = NULL; }
+    | WITHIN expression { $$ = $2; }
+    ;
+
+assumption
+    : %empty      { $$ = NULL; }
+    | ASSUME name { $$ = $2; }
     ;
 
 subjection
@@ -424,10 +436,17 @@ heading_word
     ;
 
 expectation
-    : %empty            { $$ = NULL; }
-    | EXPECT truth      { $$ = $2; }
-    | EXPECT number     { $$ = $2; }
-    | EXPECT '-' number { $$ = UNARY(NEGATE, @$, $3); }
+    : %empty                              { $$ = NULL; }
+    | EXPECT expression                   { $$ = $2; }
+    | EXPECT expected_relation expression { $$ = NODE(EXPECTED_BOUND, @$, $3); $$->op = $2; }
+    ;
+
+expected_relation
+    : '<' { $$ = OP_LT; }
+    | LE  { $$ = OP_LE; }
+    | EQ  { $$ = OP_EQ; }
+    | GE  { $$ = OP_GE; }
+    | '>' { $$ = OP_GT; }
     ;
 
 query

@@ -97,6 +97,7 @@ CURLY    \xe2\x80[\x98\x99\x9c\x9d\x9e]
 "any"           ADD_SOFT(TOKEN_ANY);
 "arc"           ADD_SOFT(TOKEN_ARC);
 "as"            ADD_SOFT(TOKEN_AS);
+"assume"        ADD_SOFT(TOKEN_ASSUME);
 "at"            ADD_SOFT(TOKEN_AT);
 "automaton"     ADD_SOFT(TOKEN_AUTOMATON);
 "cancel"        ADD_SOFT(TOKEN_CANCEL);
@@ -148,6 +149,7 @@ CURLY    \xe2\x80[\x98\x99\x9c\x9d\x9e]
 "transition"    ADD_SOFT(TOKEN_TRANSITION);
 "uncontrollable" ADD_SOFT(TOKEN_UNCONTROLLABLE);
 "when"          ADD_SOFT(TOKEN_WHEN);
+"within"        ADD_SOFT(TOKEN_WITHIN);
 
 {NAME} |
 `{NAME}`                            ADD_WORD(TOKEN_IDENTIFIER);

@@ -147,13 +147,23 @@ static bool is_temporal(const Parser *parser, size_t position, bool has_subject)
            (has_subject && (next->kind == '(' || next->kind == '-'));
 }
 
+// Whether it is the `within` or `expect` of a query, and so no operand.
+static bool opens_clause(const Parser *parser, size_t position) {
+    int kind = token_kind(parser, position);
+    return (kind == TOKEN_WITHIN || kind == TOKEN_EXPECT) &&
+           ends_operand(token_at(parser, position - 1));
+}
+
 static int kind_of_formula_word(const Parser *parser, size_t position, bool has_subject) {
     const Token *before = token_at(parser, position - 1), *next = token_at(parser, position + 1);
     if (before->kind == '.')
         return TOKEN_IDENTIFIER;
     if (is_temporal(parser, position, has_subject))
         return TOKEN_TEMPORAL;
-    if (token_is(parser, position, "U") && ends_operand(before))
+    if (token_is(parser, position, "U") && ends_operand(before) &&
+        !(opens_clause(parser, position - 1) && next->kind != '[' && next->kind != '(' &&
+          (!plainly_starts_operand(next) || next->kind == TOKEN_ASSUME ||
+           next->kind == TOKEN_EXPECT)))
         return TOKEN_UNTIL;
     if (token_is(parser, position, "simulate") && next->kind == TOKEN_INTEGER)
         return TOKEN_SIMULATE;

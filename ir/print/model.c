@@ -147,8 +147,7 @@ void print_system_section(Printer *printer) {
 
 static void print_expectation(Printer *printer, const Query *query) {
     if (query->expectation == EXPECT_NUMBER)
-        buffer_printf(printer->out, " expect %.15g",
-                      query_scaled_expectation(printer->model, query));
+        buffer_printf(printer->out, " expect %s", query_expectation_text(printer->model, query));
     else if (query->expectation != EXPECT_NOTHING)
         print_text(printer, query->expectation == EXPECT_TRUE ? " expect true" : " expect false");
 }

@@ -96,5 +96,7 @@ const char *query_unwritable_reason(const Query *query);
 void query_warn_of_changed_game(const Model *model);
 // The query's `expect` number in the unit of the model's own clocks.
 double query_scaled_expectation(const Model *model, const Query *query);
+// Returns that number as it stands after `expect`, with its relation.
+const char *query_expectation_text(const Model *model, const Query *query);
 
 #endif

@@ -136,6 +136,12 @@ void print_formula(Printer *printer, const Query *query) {
         print_text(printer, prefixes[query->kind]);
         print_expr(printer, query->predicate);
     }
+    if (query->within) {
+        print_text(printer, " within ");
+        print_expr(printer, query->within);
+    }
+    if (query->assumes_nonzeno)
+        print_text(printer, " assume nonzeno");
     if (query->under)
         buffer_printf(printer->out, " under %s",
                       names_label(printer->names, query->under->strategy));
@@ -198,6 +204,13 @@ void query_warn_of_changed_game(const Model *model) {
             diag_note(model->context, silent->span, "a deadline is lowered here");
             return;
         }
+}
+
+const char *query_expectation_text(const Model *model, const Query *query) {
+    bool is_bound = query->expected_relation != OP_NONE;
+    return arena_format(model->arena, "%s%s%.15g",
+                        is_bound ? op_spelling(query->expected_relation) : "", is_bound ? " " : "",
+                        query_scaled_expectation(model, query));
 }
 
 double query_scaled_expectation(const Model *model, const Query *query) {

@@ -103,7 +103,8 @@ static void add_entry_query(Model *model, const Query *asked, Expr *scope) {
     query->kind = QUERY_POSSIBLY;
     query->subject = SUBJECT_SYSTEM;
     query->predicate = scope;
-    query->consequence = NULL;
+    query->consequence = query->within = NULL;
+    query->assumes_nonzeno = false;
     query->values.count = query->value_names.count = 0;
 }
 

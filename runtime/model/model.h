@@ -270,7 +270,8 @@ TABLE_STRUCT(CompiledQuery,
     (CompiledQueryKind, kind)
     (ModelFunction *, predicate)   // NULL is true, and should be used for it
     (ModelFunction *, consequence) // of --> and games; NULL is true
-    (_Bool, has_time_limit) (int, time_limit) // of control_t*
+    (_Bool, has_time_limit) (int, time_limit) // of control_t*, and of --> with `within`
+    (_Bool, assumes_nonzeno)
     (_Bool, reads_deadlock)
     (const CompiledValue *, values)
     (const QueryLuBounds *, lu_bounds) // of the predicates; the engine adds measured clocks

@@ -319,13 +319,17 @@ static const char *compile_ctl(Build *build, const Query *query) {
 
 // The second argument of `control_t*` only promises that some time is still needed, so the least
 // time is the same without it.
-static int compile_time_limit(Build *build, const Expr *limit, QueryCode *code) {
+static int compile_time_limit(Build *build, const Query *query, const Expr *limit,
+                              QueryCode *code) {
     double time = 0;
     if (limit &&
         (!eval_constant_double(build->system->model, limit, &time) ||
          !(time >= 0 && time <= INT32_MAX) || time != (int)time) &&
         !code->refusal)
-        code->refusal = "the time limit of 'control_t*' must be a whole number, and not negative";
+        code->refusal =
+            query->within
+                ? "the time after 'within' is too fine a fraction"
+                : "the time limit of 'control_t*' must be a whole number, and not negative";
     return code->refusal ? 0 : (int)time;
 }
 
@@ -340,8 +344,8 @@ static const char *compile_query(Build *build, Query *query) {
     FOR_EACH (const Expr *, value, query->values)
         compile_value(build, value, &code.values[value_index], &code);
     QueryKind kind = searched_kind(query, &code);
-    const Expr *limit = query->paths[0].bound.limit;
-    int time_limit = compile_time_limit(build, limit, &code);
+    const Expr *limit = query->within ? query->within : query->paths[0].bound.limit;
+    int time_limit = compile_time_limit(build, query, limit, &code);
     if (code.refusal)
         return code.refusal;
     unsigned effects = (query->predicate ? query->predicate->effects : 0) |
@@ -350,6 +354,7 @@ static const char *compile_query(Build *build, Query *query) {
     *compiled = (CompiledQuery){.kind = compiled_kind(kind),
                                 .has_time_limit = limit != NULL,
                                 .time_limit = time_limit,
+                                .assumes_nonzeno = query->assumes_nonzeno,
                                 .reads_deadlock = effects & EFFECT_DEADLOCK,
                                 .values = code.values,
                                 .value_count = (int)query->values.count};
