@@ -62,7 +62,8 @@ typedef enum Expectation { EXPECT_NOTHING, EXPECT_TRUE, EXPECT_FALSE, EXPECT_NUM
 
 typedef struct Query {
     Name name;
-    bool named; // by the user, not by position
+    bool named;            // by the user, not by position
+    bool named_in_comment; // of an UPPAAL file, so that its position still selects it too
     Span span;
     Comments comments;
     const char *text;    // the formula as the user wrote it
@@ -98,6 +99,7 @@ typedef struct Query {
     Expectation expectation;
     double expected_number; // in the user's unit of time
     Op expected_relation;   // of the value to that number: OP_NONE for equality, or OP_LT and so on
+    bool expects_fault;     // only an UPPAAL file can say so, in the query's comment
 } Query;
 typedef VEC(Query *) QueryList;
 

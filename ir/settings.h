@@ -21,4 +21,9 @@ const Setting *settings_find(const SettingList *settings, const char *key);
 #define DIRECTIVE_OPTION "@option"
 #define DIRECTIVE_MODEL_OPTION "@model-option"
 
+// What a query's comment says in an UPPAAL file: its name, on a line of its own, and that an
+// `EXPECT:` belongs to the formula before it.
+#define COMMENT_QUERY_NAME "Name: "
+#define COMMENT_ABOUT_PREVIOUS "(the formula above)"
+
 #endif

@@ -7,7 +7,7 @@
 enum { MEMORY_PERCENT = 85 };
 
 CheckOptions check_options_default(void) {
-    return (CheckOptions){.seed = 1, .epsilon = 0.05, .alpha = 0.05};
+    return (CheckOptions){.seed = 1};
 }
 
 bool check_options_select(const CheckOptions *options, const char *name) {

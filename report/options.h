@@ -31,7 +31,12 @@ typedef struct CheckOptions {
     double seconds_spent; // each query's share of the time that loading and compiling took
 
     uint64_t seed;
+    bool seed_is_given; // by the user, so that it overrides one that the model has saved
+    // Each of these that is 0 is as the model has saved it, or else has its default.
     double epsilon, alpha; // an estimate's half width, and the chance that its interval misses
+    // A test errs with at most the smaller of alpha and beta, unless the probability is less than
+    // `lower_delta` below the threshold or `upper_delta` above it.
+    double beta, lower_delta, upper_delta;
 
     // Every engine gives up once this is nonzero, as it is after Ctrl-C. It may be NULL.
     const atomic_int *interrupted;

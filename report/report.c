@@ -214,7 +214,7 @@ static void count_result(Report *report, const CheckResult *result) {
     report->seconds += result->counts.seconds;
     if (result->verdict == VERDICT_UNKNOWN)
         report->unanswered++;
-    else if (result->verdict == VERDICT_ERROR)
+    else if (result->verdict == VERDICT_ERROR && !result_ok(result))
         report->faulted++;
     else if (result_ok(result))
         report->passed++;

@@ -124,6 +124,8 @@ const char *expected_relation_text(Expected expected) {
 }
 
 bool result_ok(const CheckResult *result) {
+    if (result->expected == EXPECTED_FAULT)
+        return result->verdict == VERDICT_ERROR;
     switch (result->verdict) {
     case VERDICT_SATISFIED:
         if (result->expected >= EXPECTED_NUMBER)

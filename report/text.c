@@ -67,6 +67,8 @@ void result_put_answer(Buffer *text, const CheckResult *result) {
 }
 
 static void put_expectation(Buffer *text, const CheckResult *result) {
+    if (result->expected == EXPECTED_FAULT && result->verdict != VERDICT_UNKNOWN)
+        buffer_puts(text, result_ok(result) ? " (as expected)" : " (expected a fault)");
     if (result->verdict == VERDICT_UNKNOWN || result->verdict == VERDICT_ERROR)
         return;
     if (result->expected >= EXPECTED_NUMBER && !result_ok(result))

@@ -21,6 +21,7 @@ _dtac_value() {
         --dump-ir) _dtac_words 'parse prune synthesize lint net plant unfold unchain scale durations
                                 deadlines split clocks' ;;
         --load) _dtac_files '\.json$' ;;
+        --layout) _dtac_files '\.xml$' ;;
         --report) _dtac_files '\.html$' ;;
         -I) _dtac_files '^$' ;;
         -o | -MF | -MT | -MQ | --junit | --plot | --strategy | --trace-out) _dtac_files . ;;
@@ -35,7 +36,7 @@ _dtac_options() {
     local limits='-j --timeout --max-memory --max-states'
     local options='-D -I -q -MC -MD -MF -MP -MT -MQ -O0 -w -Werror --unfold --dump-ir --color --help'
     case $1 in
-        build) options+=' -o -t --of --lowered --only' ;;
+        build) options+=' -o -t --of --lowered --layout --only' ;;
         check) options+=" $limits --only --trace --trace-out --json --junit --seed --epsilon --alpha
                           --view --show --hide --plot --report --strategy --stats --quiet" ;;
         info) options+=' --json' ;;

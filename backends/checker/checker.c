@@ -29,7 +29,8 @@ static ProgramQuery describe_query(Unit *unit, const Query *query) {
         values[name_index] = name;
     ProgramQuery described = {.name = query->name,
                               .formula = query->text ? query->text : "",
-                              .expected = expected_of(query),
+                              .expected =
+                                  query->expects_fault ? EXPECTED_FAULT : expected_of(query),
                               .expected_number = query->expected_number,
                               .reason = query->reason,
                               .values = values};

@@ -5,8 +5,6 @@
 
 enum {
     CHARACTER_WIDTH = 8,
-    LINE_HEIGHT = 17,
-    NODE_RADIUS = 20, // with some room around it
     FAN_REACH = 60,
     GRID_GAP = 40,
     // Graphviz takes much more than linear time. These keep it near a second for a whole model,
@@ -34,19 +32,19 @@ static Point point_at(int64_t x, int64_t y) {
     return (Point){true, (int32_t)x, (int32_t)y};
 }
 
-LayoutSize layout_labels_size(const TemplateLabelList *labels) {
+LayoutSize layout_labels_size(const DrawnLabelList *labels) {
     LayoutSize total = {0, 0};
-    FOR_EACH (TemplateLabel, label, *labels) {
+    FOR_EACH (DrawnLabel, label, *labels) {
         LayoutSize size = text_size(label.text);
         total = (LayoutSize){larger(total.width, size.width), total.height + size.height};
     }
     return total;
 }
 
-void layout_place_labels(TemplateLabelList *labels, int32_t left, int32_t top) {
+void layout_place_labels(DrawnLabelList *labels, int32_t left, int32_t top) {
     int64_t y = top;
     for (size_t position = 0; position < labels->count; position++) {
-        TemplateLabel *label = &labels->items[position];
+        DrawnLabel *label = &labels->items[position];
         if (!label->at.known)
             label->at = point_at(left, y);
         y += text_size(label->text).height;
@@ -104,8 +102,7 @@ void layout_place_figure(Arena *arena, const LayoutFigure *figure, int32_t x, in
     }
 }
 
-// Places the nodes that have no place yet in rows from `top` down. No two labels overlap.
-static void place_in_rows(Arena *arena, const UppaalTemplate *template, int32_t top) {
+void layout_place_in_rows(Arena *arena, const UppaalTemplate *template, int32_t top) {
     const LayoutFigure *figures = layout_make_figures(arena, template, false);
     VEC(const LayoutFigure *) unplaced = {0};
     FOR_EACH (const TemplateNode *, node, template->nodes)
@@ -125,49 +122,6 @@ static void place_in_rows(Arena *arena, const UppaalTemplate *template, int32_t 
             left = x + larger(NODE_RADIUS, fan_size(figure).width) + GRID_GAP;
         }
         top += height + GRID_GAP;
-    }
-}
-
-// Moves a copy's labels under those of the transition that it was copied from, and bends it there.
-static void offset_copy(Arena *arena, TemplateEdge *copy, const TemplateEdge *original) {
-    if (original->labels.count == 0)
-        return;
-    Point corner = original->labels.items[0].at;
-    corner = point_at(corner.x, (int64_t)corner.y + fan_row_height(original));
-    for (size_t position = 0; position < copy->labels.count; position++)
-        copy->labels.items[position].at.known = false;
-    layout_place_labels(&copy->labels, corner.x, corner.y);
-    copy->nails = (PointList){0};
-    VEC_PUSH(arena, copy->nails, point_at((int64_t)corner.x - LABEL_MARGIN, corner.y));
-    if (copy->source == copy->target)
-        VEC_PUSH(arena, copy->nails,
-                 point_at((int64_t)corner.x - LABEL_MARGIN, (int64_t)corner.y + LINE_HEIGHT));
-}
-
-static void place_beside_middle(TemplateEdge *transition) {
-    Point from = transition->source->at;
-    Point to = transition->target->at;
-    if (transition->nails.count > 0)
-        from = to = transition->nails.items[transition->nails.count / 2];
-    Point corner =
-        point_at(((int64_t)from.x + to.x) / 2 + LABEL_MARGIN, ((int64_t)from.y + to.y) / 2);
-    layout_place_labels(&transition->labels, corner.x, corner.y);
-}
-
-// Keeps the user's drawing, and adds what it lacks.
-static void complete_drawing(Arena *arena, const UppaalTemplate *template) {
-    enum { FARTHEST = 1 << 28 };
-    int32_t bottom = 0;
-    FOR_EACH (const TemplateNode *, node, template->nodes)
-        if (node->at.known && node->at.y < FARTHEST)
-            bottom = larger(bottom, node->at.y);
-    place_in_rows(arena, template, bottom + 3 * GRID_GAP);
-    FOR_EACH (TemplateNode *, node, template->nodes)
-        place_node_labels(node);
-    FOR_EACH (TemplateEdge *, transition, template->transitions) {
-        if (transition->is_copy)
-            offset_copy(arena, transition, template->transitions.items[transition_index - 1]);
-        place_beside_middle(transition);
     }
 }
 
@@ -192,15 +146,15 @@ void layout_templates(Context *context, const TemplateList *templates) {
     FOR_EACH (UppaalTemplate *, template, *templates) {
         size_t cost = graphviz_cost(template);
         if (is_drawn(template)) {
-            complete_drawing(arena, template);
+            layout_complete_drawing(arena, template);
         } else if (cost > 1 && cost <= GRAPHVIZ_TEMPLATE_BUDGET && cost <= budget) {
             budget -= cost;
             VEC_PUSH(arena, for_graphviz, template);
         } else {
-            place_in_rows(arena, template, 0);
+            layout_place_in_rows(arena, template, 0);
         }
     }
     if (for_graphviz.count > 0 && !layout_with_graphviz(context, &for_graphviz))
         FOR_EACH (const UppaalTemplate *, template, for_graphviz)
-            place_in_rows(arena, template, 0);
+            layout_place_in_rows(arena, template, 0);
 }

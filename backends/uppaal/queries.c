@@ -162,7 +162,7 @@ static void append_comment(Arena *arena, Buffer *text, const Query *query, const
 const char *uppaal_query_comment(Model *model, const Query *query) {
     Buffer text = {0};
     if (query->named)
-        buffer_printf(&text, "Name: %s", query->name);
+        buffer_printf(&text, COMMENT_QUERY_NAME "%s", query->name);
     append_comment(model->arena, &text, query, query->comments.before);
     append_comment(model->arena, &text, query, query->comments.after);
     return buffer_finish(&text, model->arena);
@@ -200,21 +200,35 @@ static void print_on_one_line(Printer *printer, const char *text) {
     print_text(printer, last == '\\' ? "/**/" : "");
 }
 
+// UPPAAL's parser reads `EXPECT:` only in a block comment, up to the next blank, and gives it to
+// the formula before.
+static void print_expectation(Printer *printer, const Query *query) {
+    Model *model = printer->model;
+    const char *expected = query->expects_fault ? "ERROR" : NULL;
+    if (query->expectation == EXPECT_NUMBER)
+        expected = arena_format(model->arena, "%.15g", query_scaled_expectation(model, query));
+    else if (query->expectation == EXPECT_TRUE || query->expectation == EXPECT_FALSE)
+        expected = query->expectation == EXPECT_TRUE ? "T" : "F";
+    if (expected && query->expected_relation == OP_NONE)
+        buffer_printf(printer->out, "/* EXPECT:%s " COMMENT_ABOUT_PREVIOUS " */\n", expected);
+}
+
 static void print_query(Printer *printer, const Query *query) {
     const char *comment = uppaal_query_comment(printer->model, query);
     print_gap(printer);
     print_comment(printer, *comment ? comment : NULL);
-    if (query->expectation == EXPECT_NUMBER)
+    FOR_EACH (Setting, option, query->options)
+        print_comment(printer, arena_format(printer->model->arena, DIRECTIVE_OPTION " %s %s",
+                                            option.key, option.value));
+    if (query->expected_relation != OP_NONE)
         buffer_printf(printer->out, "// Expected: %s\n",
                       query_expectation_text(printer->model, query));
-    else if (query->expectation != EXPECT_NOTHING)
-        buffer_printf(printer->out, "// Expected: %s\n",
-                      query->expectation == EXPECT_TRUE ? "true" : "false (EXPECT:F)");
     if (query->kind == QUERY_UNREADABLE)
         print_on_one_line(printer, query->text);
     else
         print_formula(printer, query);
     print_text(printer, "\n");
+    print_expectation(printer, query);
 }
 
 bool uppaal_write_queries(Model *model, Buffer *out) {

@@ -1,5 +1,6 @@
 #include "backends/uppaal/template.h"
 
+#include "backends/uppaal/earlier.h"
 #include "ir/action.h"
 #include "support/diag.h"
 
@@ -13,22 +14,23 @@ typedef struct Builder {
     Buffer text; // what the printer has written since the last label
     Arena *arena;
     UppaalTemplate *result;
-    Map branch_points; // by place and content
+    Map branch_points;       // by place and content
+    EarlierDrawing *earlier; // may be NULL
 } Builder;
 
 // Moves the printed text, if there is any, into a label.
-static void take_label(Builder *builder, TemplateLabelList *labels, const char *kind, Point at) {
+static void take_label(Builder *builder, DrawnLabelList *labels, const char *kind, Point at) {
     if (builder->text.length == 0)
         return;
     const char *text = buffer_text(&builder->text);
     text = kind && strcmp(kind, "comments") == 0
                ? arena_string(builder->arena, text, builder->text.length)
                : expr_text_wrapped(builder->arena, text, LABEL_WIDTH);
-    VEC_PUSH(builder->arena, *labels, (TemplateLabel){kind, text, at});
+    VEC_PUSH(builder->arena, *labels, (DrawnLabel){kind, text, at, NULL});
     buffer_truncate(&builder->text, 0);
 }
 
-static void add_expr_label(Builder *builder, TemplateLabelList *labels, const char *kind,
+static void add_expr_label(Builder *builder, DrawnLabelList *labels, const char *kind,
                            const Expr *expr, Point at) {
     if (expr)
         print_expr(&builder->printer, expr);
@@ -40,7 +42,7 @@ static void add_remark(Builder *builder, const char *prefix, const char *text) {
         buffer_printf(&builder->text, "%s%s%s", builder->text.length > 0 ? "\n" : "", prefix, text);
 }
 
-static void add_comments(Builder *builder, TemplateLabelList *labels, Comments comments, Point at) {
+static void add_comments(Builder *builder, DrawnLabelList *labels, Comments comments, Point at) {
     add_remark(builder, "", comments.before);
     add_remark(builder, "", comments.after);
     take_label(builder, labels, "comments", at);
@@ -57,8 +59,15 @@ static void add_location(Builder *builder, const Location *location) {
     Printer *printer = &builder->printer;
     const Drawing *drawing = &location->drawing;
     TemplateNode *node = add_node(builder, location, drawing->at);
-    if (!location->anonymous || names_is_needed(printer->names, location))
-        print_text(printer, names_member(printer->names, location, location->name));
+    node->color = drawing->color;
+    const char *name = names_member(printer->names, location, location->name);
+    const DrawnNode *before =
+        builder->earlier ? earlier_find_location(builder->earlier, node, name) : NULL;
+    bool is_anonymous = location->anonymous || (before && !before->name);
+    // The id keeps the made-up name the same in every export.
+    node->id = is_anonymous && *name == '_' ? name + 1 : NULL;
+    if (!is_anonymous || names_is_needed(printer->names, location))
+        print_text(printer, name);
     take_label(builder, &node->labels, NULL, drawing->name);
     add_expr_label(builder, &node->labels, "invariant", location->invariant, drawing->invariant);
     if (location->rate || location->rate_divisor)
@@ -70,6 +79,7 @@ static void add_location(Builder *builder, const Location *location) {
 static TemplateEdge *new_transition(Builder *builder, const Drawing *drawing) {
     TemplateEdge *transition = ARENA_NEW(builder->arena, TemplateEdge);
     transition->color = drawing->color;
+    transition->is_drawn = true;
     FOR_EACH (Point, nail, drawing->nails)
         VEC_PUSH(builder->arena, transition->nails, nail);
     return transition;
@@ -92,18 +102,20 @@ static TemplateEdge *branch_transition(Builder *builder, const Branch *branch) {
 static TemplateNode *add_branch_point(Builder *builder, const Edge *edge) {
     TemplateEdgeList branches = {0};
     Buffer key = {0};
-    buffer_printf(&key, "%d %d", edge->drawing.at.x, edge->drawing.at.y);
+    Point at =
+        builder->earlier ? earlier_find_branch_point(builder->earlier, edge) : edge->drawing.at;
+    buffer_printf(&key, "%d %d", at.x, at.y);
     FOR_EACH (const Branch *, branch, edge->branches) {
         TemplateEdge *transition = branch_transition(builder, branch);
         VEC_PUSH(builder->arena, branches, transition);
         buffer_printf(&key, ";%zu %s", branch->target->index,
                       branch->test_code ? branch->test_code : "");
-        FOR_EACH (TemplateLabel, label, transition->labels)
+        FOR_EACH (DrawnLabel, label, transition->labels)
             buffer_printf(&key, " %s %s", label.kind, label.text);
     }
     TemplateNode *node = map_get_bytes(&builder->branch_points, key.data, key.length);
-    if (!node || !edge->drawing.at.known) {
-        node = add_node(builder, NULL, edge->drawing.at);
+    if (!node || !at.known) {
+        node = add_node(builder, NULL, at);
         map_put_bytes(builder->arena, &builder->branch_points, key.data, key.length, node);
         FOR_EACH (TemplateEdge *, transition, branches) {
             transition->source = node;
@@ -119,9 +131,8 @@ static void add_edge(Builder *builder, const Edge *edge, const VariableList *sel
     Printer *printer = &builder->printer;
     const Drawing *drawing = &edge->drawing;
     TemplateEdge *transition = new_transition(builder, drawing);
-    TemplateLabelList *labels = &transition->labels;
+    DrawnLabelList *labels = &transition->labels;
     VEC_PUSH(builder->arena, builder->result->transitions, transition);
-    transition->is_copy = is_copy;
     transition->test_code = edge->test_code;
     transition->uncontrollable = edge->uncontrollable;
     transition->source = builder->result->nodes.items[edge->source->index];
@@ -140,6 +151,8 @@ static void add_edge(Builder *builder, const Edge *edge, const VariableList *sel
     add_remark(builder, "start ", edge->start.action ? edge->start.action->name : NULL);
     add_remark(builder, "on ", edge->event);
     add_comments(builder, labels, edge->comments, drawing->comment);
+    if (is_copy) // it would hide the transition that it was copied from
+        template_forget_drawing(transition);
 }
 
 static bool branches_read(const Edge *edge, const Variable *variable) {
@@ -195,13 +208,15 @@ static bool add_edge_per_choice(Builder *builder, const Edge *edge, bool is_copy
     return count > 0;
 }
 
-UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *automaton) {
+UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *automaton,
+                                      const DrawnFile *earlier) {
     assert(automaton->initial && automaton->rules.count == 0);
     Arena *arena = printer->model->arena;
     Builder builder = {
         .printer = *printer, .arena = arena, .result = ARENA_NEW(arena, UppaalTemplate)};
     builder.printer.out = &builder.text;
     builder.result->automaton = automaton;
+    builder.earlier = earlier_find_template(printer, earlier, builder.result);
     FOR_EACH (const Location *, location, automaton->locations)
         add_location(&builder, location);
     bool written = true;
@@ -211,5 +226,7 @@ UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *a
         written = written && add_edge_per_choice(&builder, edge, is_copy);
     }
     buffer_free(&builder.text);
+    if (written && builder.earlier)
+        earlier_apply(builder.earlier);
     return written ? builder.result : NULL;
 }

@@ -3,36 +3,39 @@
 #ifndef DTAC_BACKENDS_UPPAAL_TEMPLATE_H
 #define DTAC_BACKENDS_UPPAAL_TEMPLATE_H
 
+#include "ir/drawn_file.h"
 #include "ir/print/print.h"
 
 // A transition that chooses a value for its branches is written once per value.
 enum { LIMIT_SELECTS_BEFORE_BRANCH = 4096 };
 
-typedef struct TemplateLabel {
-    const char *kind; // as XML spells it; NULL for a location's name
-    const char *text;
-    Point at; // of its top left corner
-} TemplateLabel;
-typedef VEC(TemplateLabel) TemplateLabelList;
-
 typedef struct TemplateNode {
     const Location *location; // NULL for a branch point
     size_t index;
     Point at;
-    TemplateLabelList labels;
-    const char *id; // set by the writer
+    DrawnLabelList labels;
+    const char *color;
+    const char *id; // the writer sets it, and keeps one that is set already if that is free
 } TemplateNode;
 
 typedef struct TemplateEdge {
     TemplateNode *source, *target;
-    TemplateLabelList labels;
+    DrawnLabelList labels;
     PointList nails;
     const char *color;
     const char *test_code; // may be NULL; the editor does not draw it
     bool uncontrollable;
-    bool is_copy; // of the transition before it, so its drawing would hide that one
+    bool is_drawn; // its nails are the user's, even if there are none
 } TemplateEdge;
 typedef VEC(TemplateEdge *) TemplateEdgeList;
+
+// Leaves the transition and its labels without a place.
+static inline void template_forget_drawing(TemplateEdge *transition) {
+    transition->is_drawn = false;
+    transition->nails = (PointList){0};
+    for (size_t i = 0; i < transition->labels.count; i++)
+        transition->labels.items[i].at = (Point){0};
+}
 
 typedef struct UppaalTemplate {
     const Automaton *automaton;
@@ -41,7 +44,9 @@ typedef struct UppaalTemplate {
 } UppaalTemplate;
 typedef VEC(UppaalTemplate *) TemplateList;
 
-// Builds the template, with the coordinates that the model came with. Returns NULL after a refusal.
-UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *automaton);
+// Builds the template with the coordinates that `earlier` has for it, or else with those that the
+// model came with. `earlier` may be NULL. Returns NULL after a refusal.
+UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *automaton,
+                                      const DrawnFile *earlier);
 
 #endif

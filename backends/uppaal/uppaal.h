@@ -5,10 +5,13 @@
 #ifndef DTAC_BACKENDS_UPPAAL_UPPAAL_H
 #define DTAC_BACKENDS_UPPAAL_UPPAAL_H
 
+#include "ir/drawn_file.h"
 #include "ir/model.h"
 
 // Writes the .xml file, with its queries.
 bool uppaal_write_xml(Model *model, Buffer *out);
+// Does the same, and draws what `earlier` has as it is drawn there. `earlier` may be NULL.
+bool uppaal_write_xml_like(Model *model, const DrawnFile *earlier, Buffer *out);
 // Writes the .q file.
 bool uppaal_write_queries(Model *model, Buffer *out);
 

@@ -16,6 +16,7 @@ typedef struct Writer {
     Printer printer;
     Buffer text; // what the printer has written since the last element
     size_t next_id;
+    Map kept_ids; // TemplateNode, by `_ID`
     bool failed;
 } Writer;
 
@@ -87,11 +88,12 @@ static void reference(Writer *writer, const char *tag, const TemplateNode *node)
     end(writer);
 }
 
-static void write_labels(Writer *writer, const TemplateLabelList *labels) {
-    FOR_EACH (TemplateLabel, label, *labels) {
+static void write_labels(Writer *writer, const DrawnLabelList *labels) {
+    FOR_EACH (DrawnLabel, label, *labels) {
         begin(writer, label.kind ? "label" : "name");
         attribute(writer, "kind", label.kind);
         position(writer, label.at);
+        attribute(writer, "color", label.color);
         content(writer, label.text);
         end(writer);
     }
@@ -110,6 +112,17 @@ static bool has_name(const TemplateNode *node) {
     return node->labels.count > 0 && !node->labels.items[0].kind;
 }
 
+static void keep_ids(Writer *writer, const UppaalTemplate *template) {
+    Context *context = writer->printer.model->context;
+    FOR_EACH (TemplateNode *, node, template->nodes) {
+        Name implied = node->id ? name_format(context, "_%s", node->id) : NULL;
+        if (implied && *node->id && !map_get(&writer->kept_ids, implied))
+            map_put(&context->arena, &writer->kept_ids, implied, node);
+        else
+            node->id = NULL;
+    }
+}
+
 // UPPAAL calls a node without a name `_ID`, which a named location may be called already.
 static void assign_ids(Writer *writer, const UppaalTemplate *template) {
     Context *context = writer->printer.model->context;
@@ -119,9 +132,12 @@ static void assign_ids(Writer *writer, const UppaalTemplate *template) {
             map_put(&context->arena, &named, name_of(context, node->labels.items[0].text), node);
     FOR_EACH (TemplateNode *, node, template->nodes) {
         Name implied = NULL;
+        if (node->id)
+            continue;
         do
             implied = name_format(context, "_id%zu", writer->next_id++);
-        while (!has_name(node) && map_get(&named, implied));
+        while (map_get(&writer->kept_ids, implied) ||
+               (!has_name(node) && map_get(&named, implied)));
         node->id = implied + 1;
     }
 }
@@ -131,7 +147,7 @@ static void write_node(Writer *writer, const TemplateNode *node) {
     begin(writer, location ? "location" : "branchpoint");
     attribute(writer, "id", node->id);
     position(writer, node->at);
-    attribute(writer, "color", location ? location->drawing.color : NULL);
+    attribute(writer, "color", node->color);
     write_labels(writer, &node->labels);
     write_test_code(writer, "testcodeEnter", location ? location->test_enter : NULL);
     write_test_code(writer, "testcodeExit", location ? location->test_exit : NULL);
@@ -186,7 +202,10 @@ static void write_expectation(Writer *writer, const Query *query) {
     const char *truth = query->expectation == EXPECT_FALSE ? "false" : "true";
     begin(writer, "expect");
     attribute(writer, "outcome", query->expectation == EXPECT_FALSE ? "failure" : "success");
-    attribute(writer, "type", is_number ? "value" : "symbolic");
+    attribute(writer, "type",
+              !is_number                         ? "symbolic"
+              : query->kind == QUERY_PROBABILITY ? "probability"
+                                                 : "value");
     attribute(writer, "value",
               is_number
                   ? arena_format(model->arena, "%.15g", query_scaled_expectation(model, query))
@@ -256,6 +275,10 @@ static void write_document(Writer *writer, const TemplateList *templates, Buffer
 }
 
 bool uppaal_write_xml(Model *model, Buffer *out) {
+    return uppaal_write_xml_like(model, NULL, out);
+}
+
+bool uppaal_write_xml_like(Model *model, const DrawnFile *earlier, Buffer *out) {
     if (model->system.count == 0) {
         diag_error(model->context, (Span){0}, "%s has no 'system' line, which UPPAAL needs",
                    model->path);
@@ -270,9 +293,10 @@ bool uppaal_write_xml(Model *model, Buffer *out) {
     FOR_EACH (const Automaton *, automaton, model->automata) {
         if (!automaton->initial)
             continue; // a net or plant that is no process
-        UppaalTemplate *template = uppaal_template_build(&writer.printer, automaton);
+        UppaalTemplate *template = uppaal_template_build(&writer.printer, automaton, earlier);
         if (!template)
             return false;
+        keep_ids(&writer, template);
         VEC_PUSH(model->arena, templates, template);
     }
     layout_templates(model->context, &templates);

@@ -3,9 +3,9 @@
 #include "driver/jobs/build.h"
 #include "support/diag.h"
 
-static bool has_diagram(const BuildRequest *build) {
+static bool has_format(const BuildRequest *build, BuildFormat format) {
     for (size_t i = 0; i < build->count; i++)
-        if (build->formats[i] == FORMAT_DIAGRAM)
+        if (build->formats[i] == format)
             return true;
     return false;
 }
@@ -36,11 +36,23 @@ static bool plan_outputs(Driver *driver, BuildRequest *build) {
     }
     if (target != FORMAT_NONE && !target_used)
         add_output(build, NULL, target);
-    if ((options->of || options->lowered) && !has_diagram(build))
+    if ((options->of || options->lowered) && !has_format(build, FORMAT_DIAGRAM))
         diag_report(context, WARNING_UNUSED_OPTION, (Span){0},
                     "%s picks what a diagram shows, and no output is one",
                     options->of ? "--of" : "--lowered");
+    if (has_format(build, FORMAT_XML))
+        build->layout = options->layout_path;
+    else if (options->layout_path)
+        diag_report(context, WARNING_UNUSED_OPTION, (Span){0},
+                    "--layout gives UPPAAL XML its drawing, and no output is that");
     return !context->errors;
+}
+
+// The file of --layout is read after the model's own files, which the outputs were checked against.
+static bool spares_layout(Driver *driver, const BuildRequest *build) {
+    if (build->layout)
+        driver_check_outputs(driver);
+    return !driver->context->errors;
 }
 
 int command_build(Driver *driver) {
@@ -48,7 +60,7 @@ int command_build(Driver *driver) {
                           .lowered = driver->options.lowered,
                           .options = driver->options.shared.check};
     bool ok = plan_outputs(driver, &build) && job_build(driver_start_job(driver), &build) &&
-              driver_write(driver, build.outputs, build.count);
+              spares_layout(driver, &build) && driver_write(driver, build.outputs, build.count);
     for (size_t i = 0; i < build.count; i++)
         buffer_free(&build.outputs[i].content);
     return ok ? EXIT_DONE : EXIT_NO_ANSWER;

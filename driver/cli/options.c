@@ -138,6 +138,8 @@ static const OptionSpec specs[] = {
      INTO(of), BUILD | GRAPH | OPTIMIZE},
     {"--lowered", "", "draw automata as the checker and UPPAAL get them", option_read_switch,
      INTO(lowered), BUILD},
+    {"--layout", "OLD.xml", "keep the drawing of an earlier UPPAAL file", option_read_text,
+     INTO(layout_path), BUILD},
     {"--whole", "", "with tag: the whole net's graph, rules included", option_read_switch,
      INTO(whole), GRAPH},
     {"--reduce", "", "with regions: merge the states that behave alike", option_read_switch,

@@ -29,13 +29,14 @@ typedef struct Options {
     PassOptions passes;    // -O0, --unfold, --dump-ir
     CheckArguments shared; // --json, --seed, --plot, the limits, and the rest of the checker's
 
-    TextList outputs;      // -o
-    const char *target;    // -t
-    const char *page_path; // --report
-    const char *of;        // --of
-    bool whole;            // --whole
-    bool reduce;           // --reduce
-    bool lowered;          // --lowered
+    TextList outputs;        // -o
+    const char *target;      // -t
+    const char *page_path;   // --report
+    const char *layout_path; // --layout
+    const char *of;          // --of
+    bool whole;              // --whole
+    bool reduce;             // --reduce
+    bool lowered;            // --lowered
 
     bool write_dependencies, phony_dependencies; // -MD, -MP
     const char *dependency_path;                 // -MF

@@ -6,6 +6,7 @@
 #include "driver/jobs/check.h"
 #include "driver/jobs/diagram.h"
 #include "driver/jobs/page.h"
+#include "frontend/uppaal/uppaal.h"
 #include "ir/net.h"
 #include "passes/unfold/unfold.h"
 #include "support/diag.h"
@@ -13,6 +14,7 @@
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 // The formats with a writer are exports, which are made from the lowered model as people would read
 // it.
@@ -112,12 +114,38 @@ static void write_page(const Job *job, Buffer *out) {
     page_model_free(&page);
 }
 
+static bool is_xml_output(const Build *build, const char *path) {
+    const BuildRequest *request = build->request;
+    for (size_t i = 0; i < request->count; i++)
+        if (request->formats[i] == FORMAT_XML && !path_is_stream(request->outputs[i].path) &&
+            path_same_target(&build->job->context->arena, path, request->outputs[i].path))
+            return true;
+    return false;
+}
+
+// A file that the build itself rewrites is no dependency, and is not there the first time.
+static const DrawnFile *read_layout(const Build *build) {
+    Context *context = build->job->context;
+    const char *path = build->request->layout;
+    bool is_output = path && is_xml_output(build, path);
+    if (!path || (is_output && access(path, F_OK) != 0))
+        return NULL;
+    Source *source = text_read(context, &build->job->read.overlay, path, NOWHERE);
+    if (!source)
+        return NULL;
+    source->on_disk = !is_output;
+    return is_output && source->length == 0 ? NULL : uppaal_read_drawing(context, source);
+}
+
 static bool write_exports_and_diagrams(Build *build, Model *core) {
     Model *model = build->exports ? exported_model(build->job, core) : core;
-    bool ok = model != NULL;
+    const DrawnFile *earlier = model ? read_layout(build) : NULL;
+    bool ok = model && !diag_failed(model->context);
     for (size_t i = 0; ok && i < build->request->count; i++) {
         Output *output = &build->request->outputs[i];
-        if (formats[build->request->formats[i]].write)
+        if (build->request->formats[i] == FORMAT_XML)
+            ok = uppaal_write_xml_like(model, earlier, &output->content);
+        else if (formats[build->request->formats[i]].write)
             ok = formats[build->request->formats[i]].write(model, &output->content);
         else if (build->request->formats[i] == FORMAT_DIAGRAM)
             ok = diagram_content(model->context, output->path, &build->dot, &output->content);

@@ -27,6 +27,7 @@ typedef struct BuildRequest {
     size_t count;         // with 0 the job only looks for errors
     const char *of;       // what the diagrams show, or NULL for the whole model
     bool lowered;         // they show the automata after all passes
+    const char *layout;   // an earlier UPPAAL file whose drawing the XML keeps, or NULL
     CheckOptions options; // select the queries of a stand-alone checker
 } BuildRequest;
 

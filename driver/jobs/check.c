@@ -62,6 +62,16 @@ static size_t count_selected(const Check *check) {
     return count;
 }
 
+// `q2` selects the second query of an UPPAAL file even if its comment gives it a name.
+static const Query *query_at_position_named(Model *model, const char *name) {
+    FOR_EACH (const Query *, query, model->queries)
+        if (query->named_in_comment &&
+            strcmp(name, name_format(model->context, "q%zu", query_index + 1)) == 0)
+            return query;
+    return NULL;
+}
+
+// Reports the names in `only` that no query has, and turns positions into names.
 static void check_selection(Model *model, const CheckOptions *options) {
     FOR_EACH (const char *, name, options->only) {
         Suggestion near = {.typed = name};
@@ -70,7 +80,10 @@ static void check_selection(Model *model, const CheckOptions *options) {
             found |= strcmp(query->name, near.typed) == 0;
             suggestion_offer(&near, query->name);
         }
-        if (found)
+        const Query *numbered = found ? NULL : query_at_position_named(model, name);
+        if (numbered)
+            options->only.items[name_index] = numbered->name;
+        if (found || numbered)
             continue;
         diag_error(model->context, (Span){0}, "there is no query named '%s'", near.typed);
         diag_suggest(model->context, &near);

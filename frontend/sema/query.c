@@ -2,11 +2,10 @@
 #include "frontend/sema/analyzer.h"
 
 #include "frontend/syntax/directives.h"
-
+#include "frontend/uppaal/uppaal.h"
 #include "ir/eval/eval.h"
 #include "ir/limits.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -241,14 +240,33 @@ static void analyze_query(Analyzer *analyzer, const AstNode *node, Query *query)
                                                    : "a number, not true or false");
 }
 
-// UPPAAL's own tests write `EXPECT:T` or `EXPECT:F` in the comment before a formula.
-static void expect_by_comment(Query *query) {
-    const char *mark = query->comments.before ? strstr(query->comments.before, "EXPECT:") : NULL;
-    if (!mark)
+static void expect_as_saved(SavedExpectation saved, Query *query) {
+    bool is_unread = query->kind == QUERY_UNREADABLE;
+    bool gives_number = query->kind == QUERY_CONTROL_TIME
+                            ? saved.verdict != EXPECT_FALSE
+                            : !gives_verdict(query) && query->kind != QUERY_SIMULATE;
+    if (saved.has_number && gives_number) {
+        query->expectation = EXPECT_NUMBER;
+        query->expected_number = saved.number;
+    } else if (saved.verdict != EXPECT_NOTHING && (gives_verdict(query) || is_unread)) {
+        query->expectation = saved.verdict;
+    }
+    query->expects_fault =
+        (query->expects_fault || saved.is_fault) && query->expectation == EXPECT_NOTHING;
+}
+
+// A name that is taken stays in the comment.
+static void name_by_comment(Analyzer *analyzer, NameTable *names, Query *query) {
+    const char *rest = query->comments.before;
+    AstNode name = {.kind = NODE_NAME,
+                    .span = query->span,
+                    .text = uppaal_take_query_name(analyzer->context, &rest)};
+    if (!name.text || name_table_find(names, name.text))
         return;
-    mark += strlen("EXPECT:");
-    if ((*mark == 'T' || *mark == 'F') && !isalnum((unsigned char)mark[1]))
-        set_expectation(&(AstNode){.kind = *mark == 'T' ? NODE_TRUE : NODE_FALSE}, query);
+    query->named = name_table_declare(analyzer, names, &name, DEFINITION_QUERY, query) != NULL;
+    query->named_in_comment = true;
+    query->name = name.text;
+    query->comments.before = rest;
 }
 
 // Parses and analyses a formula of an UPPAAL file in a trial, since a mistake in it makes only that
@@ -271,11 +289,11 @@ static bool analyze_unread(Analyzer *analyzer, const AstNode *node, Query *query
             .text = query->text ? query->text : fragment_trimmed(analyzer->context, fragment),
             .reason = "the formula cannot be read",
         };
-    } else {
-        expect_by_comment(query);
-        if (node->count > 0)
-            set_expectation(node->items[0], query);
     }
+    expect_as_saved(uppaal_expectation_in_comment(query->comments.before), query);
+    expect_as_saved(node->notes->expected, query);
+    query->comments.before =
+        uppaal_comment_without_own_mark(analyzer->arena, query->comments.before);
     const char *cause = diag_end_speculation(analyzer->context, &trial);
     if (unreadable && cause)
         query->reason = cause;
@@ -301,7 +319,9 @@ void analyze_queries(Analyzer *analyzer) {
                 name && name_table_declare(analyzer, &names, name, DEFINITION_QUERY, query);
             query->name = query->named ? name->text : NULL;
             analyze_query(analyzer, node, query);
-        } else if (!analyze_unread(analyzer, node, query)) {
+        } else if (analyze_unread(analyzer, node, query)) {
+            name_by_comment(analyzer, &names, query);
+        } else {
             continue;
         }
         query->options = directives_take_options(analyzer->arena, node, &query->comments);

@@ -5,7 +5,7 @@
 
 #include "frontend/limits.h"
 #include "ir/automaton.h"
-#include "ir/settings.h"
+#include "ir/query.h"
 
 #define NOWHERE ((Span){0, 0})
 
@@ -192,6 +192,13 @@ typedef struct Fragment {
     const uint32_t *offsets; // or of each byte and of the end, where XML escapes lie between them
 } Fragment;
 
+// What an UPPAAL file expects of a query. It may state more than the query can give.
+typedef struct SavedExpectation {
+    Expectation verdict; // never EXPECT_NUMBER
+    bool has_number, is_fault;
+    double number;
+} SavedExpectation;
+
 // These attributes are kept apart, since few nodes have them.
 typedef struct NodeNotes {
     Comments comments;
@@ -199,6 +206,7 @@ typedef struct NodeNotes {
     Fragment fragment;
     const char *test_code, *test_enter, *test_exit; // from the labels of an XML file
     SettingList options;                            // of a query in an XML file
+    SavedExpectation expected;                      // likewise
 } NodeNotes;
 
 typedef struct AstNode AstNode;

@@ -25,6 +25,44 @@ static size_t skippable(const char *text) {
     return text[0] == '\\' && text[1 + blanks] == '\n' ? blanks + 2 : 0;
 }
 
+static bool holds(const char *text, size_t length, const char *part) {
+    size_t needed = strlen(part);
+    for (size_t at = 0; at + needed <= length; at++)
+        if (memcmp(text + at, part, needed) == 0)
+            return true;
+    return false;
+}
+
+// Returns the end of the last comment that holds an `EXPECT:` and `wanted`, among those that follow
+// `begin` before any formula. Without one it returns `begin`.
+static uint32_t end_of_marks(const Fragment *whole, uint32_t begin, const char *wanted) {
+    uint32_t found = begin;
+    for (uint32_t at = begin;;) {
+        const char *text = whole->text + (at += (uint32_t)strspn(whole->text + at, " \t\n"));
+        size_t length = skippable(text);
+        if (length == 0)
+            return found;
+        at += (uint32_t)length;
+        if (text[1] == '*' && holds(text, length, "EXPECT:") && holds(text, length, wanted))
+            found = at;
+    }
+}
+
+// An `EXPECT:` is commonly written above its formula, but UPPAAL's parser gives it to the formula
+// before. So does this where the comment says so, or where a file has one below its last formula
+// and none above its first.
+static void attach_marks_below(const Fragment *whole, const AstNode *list, uint32_t last_end) {
+    bool all = end_of_marks(whole, 0, "") == 0 && end_of_marks(whole, last_end, "") > last_end;
+    uint32_t begin = 0;
+    FOR_EACH (AstNode *, query, *list) {
+        Fragment *own = &query->notes->fragment;
+        uint32_t end = end_of_marks(whole, (uint32_t)(own->text - whole->text) + own->length,
+                                    all ? "" : COMMENT_ABOUT_PREVIOUS);
+        *own = fragment_slice(whole, begin, end);
+        begin = end;
+    }
+}
+
 AstNode *uppaal_split_queries(Context *context, const Source *source) {
     Arena *arena = &context->arena;
     Fragment whole = fragment_of_source(source);
@@ -47,5 +85,6 @@ AstNode *uppaal_split_queries(Context *context, const Source *source) {
         }
         at += skipped ? skipped : (uint32_t)token_length(whole.text + at);
     }
+    attach_marks_below(&whole, list, begin);
     return list;
 }

@@ -3,8 +3,6 @@
 
 #include "support/diag.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 AstNode *xml_parse(Syntax *syntax, const XmlElement *element, Phrase phrase) {
@@ -40,18 +38,6 @@ void xml_warn_of_ignored(Context *context, const XmlElement *element, const char
     }
 }
 
-static AstNode *read_expectation(Context *context, const XmlElement *expect) {
-    const char *outcome = xml_attribute(expect, "outcome"), *value = xml_attribute(expect, "value");
-    char *end = NULL;
-    if (value && isfinite(strtod(value, &end)) && end > value && *end == '\0')
-        return node_leaf(&context->arena, NODE_REAL, expect->span, name_of(context, value));
-    if (outcome && strcmp(outcome, "success") == 0)
-        return node_leaf(&context->arena, NODE_TRUE, expect->span, NULL);
-    if (outcome && strcmp(outcome, "failure") == 0)
-        return node_leaf(&context->arena, NODE_FALSE, expect->span, NULL);
-    return NULL;
-}
-
 static void add_options(Context *context, const XmlElement *owner, SettingList *options) {
     FOR_EACH (const XmlElement *, element, owner->children) {
         if (!xml_is(element, "option"))
@@ -84,9 +70,9 @@ static void add_queries(Syntax *syntax, const XmlElement *queries, AstNode *tree
         node_notes(arena, query)->fragment = formula->text;
         query->notes->comments.before = xml_trimmed(context, xml_child(element, "comment"));
         add_options(context, element, &query->notes->options);
-        AstNode *expectation = read_expectation(context, xml_child(element, "expect"));
-        if (expectation)
-            node_append(arena, query, expectation);
+        const XmlElement *expect = xml_child(element, "expect");
+        query->notes->expected = uppaal_expectation_in_element(xml_attribute(expect, "outcome"),
+                                                               xml_attribute(expect, "value"));
         node_append(arena, tree, query);
     }
 }
@@ -125,19 +111,24 @@ static void read_document(Syntax *syntax, const XmlElement *root, AstNode *tree)
     }
 }
 
+const XmlElement *xml_read_model(Context *context, Arena *arena, const Source *source) {
+    const XmlElement *root = xml_read(context, arena, source);
+    if (!root || xml_is(root, "nta") || xml_is(root, "project"))
+        return root;
+    diag_error(context, root->span, "this is not an UPPAAL model: it has <%s>, not <nta>",
+               root->name);
+    return NULL;
+}
+
 AstNode *uppaal_read_xml(Syntax *syntax, const Source *source) {
     Context *context = syntax->context;
     AstNode *tree = node_leaf(&context->arena, NODE_LIST, (Span){source->base, source->base}, NULL);
     Arena elements = {0};
-    const XmlElement *root = xml_read(context, &elements, source);
-    if (root && (xml_is(root, "nta") || xml_is(root, "project"))) {
+    const XmlElement *root = xml_read_model(context, &elements, source);
+    if (root)
         read_document(syntax, root, tree);
-    } else {
-        if (root)
-            diag_error(context, root->span, "this is not an UPPAAL model: it has <%s>, not <nta>",
-                       root->name);
+    else
         syntax->abandoned = true;
-    }
     arena_free(&elements);
     return tree;
 }

@@ -10,6 +10,11 @@ AstNode *xml_parse(Syntax *syntax, const XmlElement *element, Phrase phrase);
 // Returns its trimmed text, or NULL if none is left or the element is NULL.
 const char *xml_trimmed(Context *context, const XmlElement *element);
 
+// Returns the element's `x` and `y`, which are unknown unless it has both.
+Point xml_point(const XmlElement *element);
+// Returns the root of the document, or NULL after an error, also if it is no UPPAAL model.
+const XmlElement *xml_read_model(Context *context, Arena *arena, const Source *source);
+
 // Warns of each child that is not among the known, which is a list such as " name label* ": a name
 // with a star may occur many times, and of any other only the first is read.
 void xml_warn_of_ignored(Context *context, const XmlElement *element, const char *known);

@@ -5,7 +5,6 @@
 
 #include <ctype.h>
 #include <stddef.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct TemplateReader {
@@ -34,28 +33,11 @@ static const LabelKind label_kinds[] = {
     {"probability", PHRASE_EXPRESSIONS, NODE_WEIGHT, offsetof(Drawing, weight)},
 };
 
-static bool read_coordinate(const XmlElement *element, const char *name, int32_t *value) {
-    enum { FURTHEST = 10000000 };
-    const char *text = xml_attribute(element, name);
-    char *end = NULL;
-    long number = text ? strtol(text, &end, 10) : 0;
-    if (!text || end == text || number < -FURTHEST || number > FURTHEST)
-        return false;
-    *value = (int32_t)number;
-    return true;
-}
-
-static Point read_point(const XmlElement *element) {
-    Point point = {.known = true};
-    bool known = read_coordinate(element, "x", &point.x) && read_coordinate(element, "y", &point.y);
-    return known ? point : (Point){0};
-}
-
 static NodeNotes *add_drawing(TemplateReader *reader, AstNode *node, const XmlElement *element) {
     NodeNotes *notes = node_notes(reader->arena, node);
     const char *color = xml_attribute(element, "color");
     notes->drawing = ARENA_NEW(reader->arena, Drawing);
-    notes->drawing->at = read_point(element);
+    notes->drawing->at = xml_point(element);
     notes->drawing->color = color ? name_of(reader->context, color) : NULL;
     return notes;
 }
@@ -84,7 +66,7 @@ static void read_label(TemplateReader *reader, const XmlElement *label, NodeNote
     const char *name = xml_attribute(label, "kind");
     if (name && strcmp(name, "comments") == 0) {
         notes->comments.before = xml_trimmed(reader->context, label);
-        notes->drawing->comment = read_point(label);
+        notes->drawing->comment = xml_point(label);
         return;
     }
     const char **test_code = name ? test_code_slot(label, name, notes) : NULL;
@@ -101,7 +83,7 @@ static void read_label(TemplateReader *reader, const XmlElement *label, NodeNote
         warn_of_unknown_label(reader, label, name ? name : "");
         return;
     }
-    Point at = read_point(label);
+    Point at = xml_point(label);
     memcpy((char *)notes->drawing + kind->position, &at, sizeof at);
     AstNode *list = xml_parse(reader->syntax, label, kind->phrase);
     notes->comments.after =
@@ -120,8 +102,8 @@ static void read_labels(TemplateReader *reader, const XmlElement *element, NodeN
     FOR_EACH (const XmlElement *, child, element->children) {
         if (xml_is(child, "label"))
             read_label(reader, child, notes, clauses);
-        else if (xml_is(child, "nail") && read_point(child).known)
-            VEC_PUSH(reader->arena, notes->drawing->nails, read_point(child));
+        else if (xml_is(child, "nail") && xml_point(child).known)
+            VEC_PUSH(reader->arena, notes->drawing->nails, xml_point(child));
     }
 }
 
@@ -210,7 +192,7 @@ static AstNode *read_location(TemplateReader *reader, const XmlElement *element)
                       (xml_child(element, "urgent") ? FLAG_URGENT : 0) |
                       (xml_child(element, "committed") ? FLAG_COMMITTED : 0);
     NodeNotes *notes = add_drawing(reader, location, element);
-    notes->drawing->name = read_point(xml_child(element, "name"));
+    notes->drawing->name = xml_point(xml_child(element, "name"));
     read_labels(reader, element, notes, clauses);
     return location;
 }

@@ -126,6 +126,9 @@ TABLE_STRUCT(RunQuery,
     (RunQueryKind, kind)
     (const RunPath *, paths) // two for a comparison, else one
     (double, threshold)
+    // The CheckOptions that the model has saved for it; 0 or NULL where it has none.
+    (double, epsilon) (double, alpha) (double, beta) (double, lower_delta) (double, upper_delta)
+    (const char *, seed) // in decimal digits
     (int, wanted_runs) // of `simulate`, among those that reach the goal; 0 for all
     (const RunValue *, values)
     (int, value_count)

@@ -8,6 +8,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 enum { USUAL_RUNS_FOR_A_MEAN = 1000, FIRST_TEST_RUNS = 16 };
 
@@ -79,9 +80,11 @@ static void estimate_probability(Study *study) {
     }
 }
 
-// Returns the half width of the indifference region of a test, which is 0.01 by default.
-static double indifference(const CheckOptions *options) {
-    return options->epsilon / 5;
+static WaldTest wald_test_for(double threshold, const CheckOptions *options) {
+    double alpha = fmin(options->alpha, options->beta);
+    WaldTest test = statistics_wald_test(threshold, options->lower_delta, alpha);
+    test.high = statistics_wald_test(threshold, options->upper_delta, alpha).high;
+    return test;
 }
 
 static void test_hypothesis(Study *study) {
@@ -95,8 +98,7 @@ static void test_hypothesis(Study *study) {
             at_least == (query->threshold <= 0) ? VERDICT_SATISFIED : VERDICT_VIOLATED;
         return;
     }
-    WaldTest test =
-        statistics_wald_test(query->threshold, indifference(study->options), study->options->alpha);
+    WaldTest test = wald_test_for(query->threshold, study->options);
     uint64_t most = query->paths->runs ? (uint64_t)query->paths->runs : UINT64_MAX;
     int side = 0;
     while (!side && sampler->tally.runs < most) {
@@ -124,7 +126,7 @@ static void test_hypothesis(Study *study) {
 static void compare_probabilities(Study *study) {
     CheckResult *result = study->result;
     LookPlan looks;
-    if (!study_plan_looks(study, &looks, indifference(study->options) / 2,
+    if (!study_plan_looks(study, &looks, study->options->epsilon / 5 / 2,
                           study->options->alpha / 2))
         return;
     ConfidenceInterval left = {0, 1}, right = {0, 1};
@@ -189,6 +191,29 @@ static void carry_out_study(Study *study) {
         estimate_mean(study);
 }
 
+static double first_that_is_set(double given, double saved, double usual) {
+    return given > 0 ? given : saved > 0 ? saved : usual;
+}
+
+// A test's beta and deltas follow from alpha and epsilon, so giving those overrides the saved ones.
+static CheckOptions with_saved_options(const CheckOptions *given, const RunQuery *saved) {
+    const double usual = 0.05;
+    CheckOptions options = *given;
+    options.epsilon = first_that_is_set(given->epsilon, saved->epsilon, usual);
+    options.alpha = first_that_is_set(given->alpha, saved->alpha, usual);
+    options.beta =
+        first_that_is_set(given->beta, given->alpha > 0 ? 0 : saved->beta, options.alpha);
+    bool keeps_deltas = given->epsilon <= 0;
+    double delta = options.epsilon / 5;
+    options.lower_delta =
+        first_that_is_set(given->lower_delta, keeps_deltas ? saved->lower_delta : 0, delta);
+    options.upper_delta =
+        first_that_is_set(given->upper_delta, keeps_deltas ? saved->upper_delta : 0, delta);
+    if (saved->seed && !given->seed_is_given)
+        options.seed = strtoull(saved->seed, NULL, 10);
+    return options;
+}
+
 void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckResult *result) {
     // The other ranks run the same program, and come here only once it is announced.
     if (!arithmetic_make_standard()) {
@@ -196,7 +221,9 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
                                "rounded; add -fno-fast-math -ffp-contract=off");
         return;
     }
-    const CheckOptions *options = session->host.options;
+    const CheckOptions *given = session->host.options;
+    const CheckOptions own = with_saved_options(given, query), *options = &own;
+    session->host.options = options;
     Study study = {.session = session, .options = options, .query = query, .result = result};
     RunPlan *plans[2] = {NULL};
     int paths = query->kind == RUN_COMPARISON ? 2 : 1;
@@ -232,4 +259,5 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
         run_plan_free(plans[i]);
     }
     result->counts.seconds = monotonic_seconds() - start;
+    session->host.options = given;
 }

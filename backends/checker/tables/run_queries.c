@@ -1,8 +1,11 @@
 // Compiles a statistical query into a RunQuery.
 #include "backends/checker/tables/run_parts.h"
 #include "ir/print/print.h"
+#include "support/diag.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 typedef struct QueryBuild {
     Generator *generator;
@@ -75,6 +78,54 @@ static RunQueryKind run_kind(const Query *query) {
     }
 }
 
+static const Setting *saved_option(const Model *model, const Query *query, const char *key) {
+    const Setting *own = settings_find(&query->options, key);
+    return own ? own : settings_find(&model->options, key);
+}
+
+static void warn_of_unused_option(const Model *model, const Setting *option, const char *why) {
+    diag_report(model->context, WARNING_IGNORED_CONSTRUCT, option->span,
+                "the saved option '%s' is not used: %s", option->key, why);
+}
+
+// Returns 0 if the option is not saved, or is no probability.
+static double saved_probability(const Model *model, const Query *query, const char *key) {
+    const Setting *option = saved_option(model, query, key);
+    if (!option)
+        return 0;
+    char *end = NULL;
+    double value = strtod(option->value, &end);
+    if (!*end && value > 0 && value < 1)
+        return value;
+    warn_of_unused_option(model, option, "it must be a number between 0 and 1");
+    return 0;
+}
+
+static void compile_saved_options(const Model *model, const Query *query, RunQuery *compiled) {
+    static const struct {
+        const char *key, *why;
+    } unused[] = {
+        {"--u0", "probabilities are compared by their confidence intervals"},
+        {"--u1", "probabilities are compared by their confidence intervals"},
+        {"--discretization", "the step of an integration follows from the query's bound"},
+    };
+    compiled->epsilon = saved_probability(model, query, "--epsilon");
+    compiled->alpha = saved_probability(model, query, "--alpha");
+    compiled->beta = saved_probability(model, query, "--beta");
+    compiled->lower_delta = saved_probability(model, query, "--lower-delta");
+    compiled->upper_delta = saved_probability(model, query, "--upper-delta");
+    const Setting *seed = saved_option(model, query, "--seed");
+    if (seed && *seed->value && !seed->value[strspn(seed->value, "0123456789")])
+        compiled->seed = seed->value;
+    else if (seed)
+        warn_of_unused_option(model, seed, "it must be a whole number");
+    for (size_t i = 0; i < COUNT_OF(unused); i++) {
+        const Setting *option = saved_option(model, query, unused[i].key);
+        if (option)
+            warn_of_unused_option(model, option, unused[i].why);
+    }
+}
+
 const char *run_query_compile(Generator *generator, Access *access, const Query *query,
                               RunQuery *compiled) {
     QueryBuild build = {generator, NULL};
@@ -97,6 +148,7 @@ const char *run_query_compile(Generator *generator, Access *access, const Query 
                            .wanted_runs = query->wanted_runs,
                            .values = values,
                            .value_count = (int)query->values.count};
+    compile_saved_options(generator->model, query, compiled);
     find_query_footprint(generator, access, query, compiled);
     return NULL;
 }
