@@ -38,8 +38,8 @@ static ProgramQuery describe_query(Unit *unit, const Query *query) {
         return described;
     if (query->under && (query_is_game(query) || query->kind == QUERY_CTL)) {
         described.reason = "a game or a CTL formula is not answered under a strategy";
-    } else if (query->within || query->assumes_nonzeno) {
-        described.reason = "'within' and 'assume nonzeno' are not answered";
+    } else if (query->under && (query->within || query->assumes_nonzeno)) {
+        described.reason = "'within' and 'assume nonzeno' are not answered under a strategy";
     } else if (query->kind == QUERY_CTL && !query_is_ctl_on_zones(query)) {
         described.engine = ENGINE_HOST;
         described.reason = "a CTL query is answered by dtac check, not by a stand-alone checker";

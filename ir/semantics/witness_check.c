@@ -1,6 +1,7 @@
 #include "ir/semantics/witness_check.h"
 
 #include "ir/ctl_form.h"
+#include "ir/eval/eval.h"
 
 #include <assert.h>
 
@@ -9,8 +10,10 @@ typedef struct WitnessReplay {
     const Witness *witness;
     Concrete *run;
     Arena arena;
-    const Expr *kept; // what a liveness path must satisfy from now on, or NULL
-    Snapshot round;   // where the current round of a loop started
+    const Expr *kept;  // what a liveness path must satisfy from now on, or NULL
+    bool has_deadline; // it must do so only for `time_left`, which is negative once that is up
+    Rational time_left;
+    Snapshot round; // where the current round of a loop started
 } WitnessReplay;
 
 static BlockReason take(WitnessReplay *replay, size_t position) {
@@ -37,7 +40,13 @@ static bool waits(WitnessReplay *replay, size_t position) {
             return false;
     }
     Rational delay = witness->steps.items[position].delay;
-    return keeps(replay, (DelayRange){.from = rational(0, 1), .to = delay}) &&
+    Rational kept_for = delay;
+    if (replay->kept && replay->has_deadline) {
+        kept_for = rational_compare(delay, replay->time_left) < 0 ? delay : replay->time_left;
+        replay->time_left = rational_subtract(replay->time_left, delay);
+    }
+    return (kept_for.numerator < 0 ||
+            keeps(replay, (DelayRange){.from = rational(0, 1), .to = kept_for})) &&
            concrete_delay(replay->run, delay);
 }
 
@@ -67,10 +76,12 @@ static bool loop_repeats(WitnessReplay *replay) {
         if (rational_compare(gain_in_round(replay, difference.clock),
                              gain_in_round(replay, difference.minus)) > 0)
             return false;
-    bool moves = false;
+    bool moves = false, takes_time = false;
+    for (size_t i = witness->steps.count - witness->round_length; i < witness->steps.count; i++)
+        takes_time |= witness->steps.items[i].delay.numerator > 0;
     for (size_t i = witness->loop; i < witness->steps.count; i++)
         moves |= witness->steps.items[i].step.count > 0;
-    return moves && round_closes(replay);
+    return moves && (takes_time || !replay->query->assumes_nonzeno) && round_closes(replay);
 }
 
 static bool follows(WitnessReplay *replay, size_t position) {
@@ -123,6 +134,8 @@ static bool ends_well(WitnessReplay *replay) {
     Concrete *run = replay->run;
     switch (replay->witness->end) {
     case WITNESS_REACHES:
+        if (replay->has_deadline)
+            return replay->time_left.numerator < 0 && !concrete_fault(run)->raised;
         return (replay->query->kind == QUERY_CTL ||
                 concrete_holds(run, replay->query->predicate) ==
                     (replay->query->kind != QUERY_INVARIANTLY && !query_is_game(replay->query))) &&
@@ -165,6 +178,10 @@ bool witness_check(const System *system, const Query *query, const Witness *witn
         replay.kept = expr_not(system->model, query->predicate);
     if (witness->end != WITNESS_FAULTS && query_is_game(query) && query->consequence)
         replay.kept = expr_not(system->model, query->consequence);
+    double limit = 0; // whole, since time is scaled
+    replay.has_deadline = query->within && witness->end == WITNESS_REACHES &&
+                          eval_constant_double(system->model, query->within, &limit);
+    replay.time_left = rational((int64_t)limit, 1);
     bool confirmed = replay_witness(&replay);
     confirmed |= concrete_fault(replay.run)->raised && concrete_fault(replay.run)->unsupported;
     concrete_free(replay.run);

@@ -7,7 +7,7 @@
 #include "ir/semantics/concrete.h"
 
 typedef enum WitnessEnd {
-    WITNESS_REACHES,    // in a state that decides an E<> or A[] query
+    WITNESS_REACHES,    // in a state that decides an E<> or A[] query, or past `within`
     WITNESS_FAULTS,     // the last step raises a fault, or leads to a state that does
     WITNESS_LOOPS,      // the steps from `loop` on are whole rounds of a cycle
     WITNESS_WAITS,      // time passes for ever

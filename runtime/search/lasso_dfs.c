@@ -2,8 +2,8 @@
 
 #include <assert.h>
 
-// The values of a node's mark. Finished nodes have the least, since only they may subsume others.
-enum { LASSO_FINISHED, LASSO_UNSEEN, LASSO_ON_STACK };
+// The other values of a node's mark in the depth-first search.
+enum { LASSO_UNSEEN = LASSO_FINISHED + 1, LASSO_ON_STACK };
 
 enum { MOST_FALSE_PATHS = 20, WORK_PER_ARC = 2000 };
 
@@ -33,6 +33,8 @@ static void lasso_finding_free(LassoFinding *finding) {
 }
 
 void lasso_free(LassoSearch *lasso) {
+    if (lasso->frees)
+        lasso->frees(lasso->data);
     restricted_delay_free(&lasso->here);
     restricted_delay_free(&lasso->there);
     transition_list_free(&lasso->transitions);
@@ -44,8 +46,7 @@ void lasso_free(LassoSearch *lasso) {
     free(lasso);
 }
 
-// Records a path or a fault. Returns false if there is one already, or if the search is halted.
-static bool lasso_note(LassoSearch *lasso, PathEnd end, const StateNode *node) {
+bool lasso_note(LassoSearch *lasso, PathEnd end, const StateNode *node) {
     LassoFinding *finding = end == PATH_FAULTS ? &lasso->fault : &lasso->path;
     if (finding->seen || monitor_halted(lasso->handle->passed->monitor))
         return false;
@@ -85,6 +86,7 @@ static void lasso_add_piece(LassoSearch *lasso, NodeOrigin origin) {
     if (lasso->root.premise_node)
         lasso->tally.discrete = 0;
     if (lasso->meets) {
+        lasso->met_zone = zone;
         if (node && !monitor_halted(generator->monitor))
             lasso->meets(lasso->data, node, is_new, origin);
         return;
@@ -130,6 +132,7 @@ static void lasso_arrive(LassoSearch *lasso, NodeOrigin origin) {
     restricted_delay_find_segments(there);
     for (PieceCursor cursor = BEFORE_FIRST_PIECE; lasso_next_piece(there, &cursor);) {
         origin.piece = cursor.number;
+        lasso->met_segment = &there->segments.items[cursor.segment].zone;
         lasso_add_piece(lasso, origin);
     }
 }
@@ -149,6 +152,24 @@ static bool lasso_has_finished(const LassoSearch *lasso, const SuccessorGenerato
            passed_subsumes(lasso->finished, generator->key, &generator->target, LASSO_FINISHED);
 }
 
+// Leaves the target's valuations in which the spare clock is at least 1, and resets that clock.
+// Returns false if there are none.
+static bool lasso_tick(SuccessorGenerator *generator) {
+    int32_t position = generator->target_clocks.positions[generator->network->spare_clock];
+    if (!zone_constrain(&generator->target, (DbmConstraint){0, position, bound_make(-1, false)}))
+        return false;
+    zone_release(&generator->target, position);
+    return zone_constrain(&generator->target, (DbmConstraint){position, 0, AT_MOST_ZERO});
+}
+
+// A run on which time diverges either assigns clocks for ever, or comes to a state in which it
+// could wait for ever. That fails only with stopwatches.
+static bool lasso_may_tick(const LassoSearch *lasso) {
+    const SuccessorGenerator *generator = &lasso->here.generator;
+    return lasso->ticks &&
+           (generator->assignments.count > 0 || generator->network->model->has_stopwatches);
+}
+
 static void lasso_expand_page(LassoSearch *lasso, const StateNode *node) {
     SuccessorGenerator *generator = &lasso->here.generator;
     // The transitions are pushed in reverse, so that the first is searched first.
@@ -157,8 +178,13 @@ static void lasso_expand_page(LassoSearch *lasso, const StateNode *node) {
             !successor_delay(generator, false) || lasso_is_outside(lasso, &lasso->here.evaluator) ||
             lasso_has_finished(lasso, generator))
             continue;
+        uint32_t transition = (uint32_t)(lasso->transitions.first_number + i);
         successor_load_zone(&lasso->there.generator, generator->key, &generator->target);
-        lasso_arrive(lasso, (NodeOrigin){node, (uint32_t)(lasso->transitions.first_number + i), 0});
+        lasso_arrive(lasso, (NodeOrigin){node, transition, 0});
+        if (!lasso_may_tick(lasso) || !lasso_tick(generator))
+            continue;
+        successor_load_zone(&lasso->there.generator, generator->key, &generator->target);
+        lasso_arrive(lasso, (NodeOrigin){node, transition | LASSO_TICK, 0});
     }
 }
 
@@ -184,60 +210,89 @@ static void lasso_expand(LassoSearch *lasso, StateNode *node, size_t first) {
     generator->fault.raised = false;
 }
 
-static void lasso_run_task(LassoSearch *lasso, LassoTask task) {
+bool lasso_load(LassoSearch *lasso, const StateNode *node) {
+    SuccessorGenerator *generator = &lasso->here.generator;
+    const Interned *zone = node_zone(node);
+    if (!zone)
+        return false;
+    successor_load(generator, passed_read_key(lasso->handle, node->discrete), zone->words);
+    successor_stand(generator, &generator->source, 0);
+    return true;
+}
+
+bool lasso_is_subsumed(const LassoSearch *lasso) {
+    const SuccessorGenerator *generator = &lasso->here.generator;
+    return passed_subsumes(lasso->handle->passed, generator->key, &generator->target,
+                           LASSO_FINISHED);
+}
+
+void lasso_finish(LassoSearch *lasso, StateNode *node) {
+    node->mark = LASSO_FINISHED;
+    passed_add_to_antichain(lasso->handle, node, &lasso->here.generator.target);
+}
+
+bool lasso_notes_end(LassoSearch *lasso, const StateNode *node) {
     RestrictedDelay *here = &lasso->here;
-    SuccessorGenerator *generator = &here->generator;
+    restricted_delay_partition(here);
+    PathEnd end;
+    if (!restricted_delay_finds_end(here, &end) || !lasso_note(lasso, end, node))
+        return false;
+    splitter_append_constraints(&here->evaluator.splitter, &lasso->path.record.constraints);
+    return true;
+}
+
+static void lasso_run_task(LassoSearch *lasso, LassoTask task) {
     StateNode *node = task.node;
-    if (!task.leaves && !task.resumes && node->mark != LASSO_UNSEEN)
+    if ((!task.leaves && !task.resumes && node->mark != LASSO_UNSEEN) || !lasso_load(lasso, node))
         return;
-    successor_load(generator, passed_read_key(lasso->handle, node->discrete),
-                   node_zone(node)->words);
     if (task.resumes) {
         lasso_expand(lasso, node, task.origin.transition);
         return;
     }
-    successor_stand(generator, &generator->source, 0);
     if (task.leaves) {
-        node->mark = LASSO_FINISHED;
-        passed_add_to_antichain(lasso->handle, node, &generator->target);
+        lasso_finish(lasso, node);
         return;
     }
-    if (passed_subsumes(lasso->handle->passed, generator->key, &generator->target, LASSO_FINISHED))
+    if (lasso_is_subsumed(lasso))
         return;
     node->mark = LASSO_ON_STACK;
     node->origin = task.origin;
     lasso->tally.explored++;
     LIST_ADD(lasso->tasks, (LassoTask){.node = node, .leaves = true});
-    restricted_delay_partition(here);
-    PathEnd end;
-    if (restricted_delay_finds_end(here, &end) && lasso_note(lasso, end, node))
-        splitter_append_constraints(&here->evaluator.splitter, &lasso->path.record.constraints);
-    if (!monitor_halted(generator->monitor))
+    lasso_notes_end(lasso, node);
+    if (!monitor_halted(lasso->here.generator.monitor))
         lasso_expand(lasso, node, 0);
 }
 
-bool lasso_ends_or_expands(LassoSearch *lasso, const StateNode *node, PathEnd *end) {
+void lasso_expand_all(LassoSearch *lasso, const StateNode *node) {
     assert(lasso->meets);
+    SuccessorGenerator *generator = &lasso->here.generator;
+    if (monitor_halted(generator->monitor))
+        return;
+    successor_list_first(generator, &lasso->transitions);
+    do
+        lasso_expand_page(lasso, node);
+    while (successor_may_go_on(generator) && successor_list_more(generator, &lasso->transitions));
+    lasso_note_fault(lasso, node, &generator->fault);
+    generator->fault.raised = false;
+}
+
+bool lasso_ends_or_expands(LassoSearch *lasso, const StateNode *node, PathEnd *end) {
     RestrictedDelay *here = &lasso->here;
-    SuccessorGenerator *generator = &here->generator;
-    successor_load(generator, passed_read_key(lasso->handle, node->discrete),
-                   node_zone(node)->words);
-    successor_stand(generator, &generator->source, 0);
+    lasso_load(lasso, node);
     restricted_delay_partition(here);
     if (restricted_delay_finds_end(here, end)) {
         splitter_append_constraints(&here->evaluator.splitter, &lasso->path.record.constraints);
         return true;
     }
-    successor_list_first(generator, &lasso->transitions);
-    do
-        lasso_expand_page(lasso, node);
-    while (successor_may_go_on(generator) && successor_list_more(generator, &lasso->transitions));
-    generator->fault.raised = false;
+    lasso_expand_all(lasso, node);
     return false;
 }
 
-static void lasso_review_path(LassoSearch *lasso) {
-    if (!lasso->confirms(lasso->data)) {
+void lasso_review_path(LassoSearch *lasso) {
+    if (!lasso->confirms)
+        return;
+    if (!lasso->confirms(lasso->confirmer)) {
         lasso_finding_free(&lasso->path);
         lasso->path = (LassoFinding){0};
         lasso->false_paths++;
@@ -246,7 +301,20 @@ static void lasso_review_path(LassoSearch *lasso) {
         monitor_halt(lasso->handle->passed->monitor, HALT_FINISHED);
 }
 
+// Makes the target of `generator`, with the spare clock added, the target of `there`.
+static const SuccessorGenerator *lasso_add_spare_clock(LassoSearch *lasso,
+                                                       const SuccessorGenerator *generator) {
+    SuccessorGenerator *there = &lasso->there.generator;
+    successor_load_target(there, generator);
+    if (lasso->spare == SPARE_CLOCK_TICKS)
+        zone_release(&there->source, there->source_clocks.positions[there->network->spare_clock]);
+    successor_stand(there, &there->source, 0);
+    return there;
+}
+
 void lasso_search_from(LassoSearch *lasso, const SuccessorGenerator *generator) {
+    if (lasso->spare != SPARE_CLOCK_UNUSED)
+        generator = lasso_add_spare_clock(lasso, generator);
     if (lasso_has_finished(lasso, generator))
         return;
     successor_load_zone(&lasso->there.generator, generator->key, &generator->target);
@@ -257,9 +325,11 @@ void lasso_search_from(LassoSearch *lasso, const SuccessorGenerator *generator) 
     if (!lasso->root.key || !lasso->root.zone)
         return;
     lasso_arrive(lasso, (NodeOrigin){0});
+    if (lasso->runs)
+        lasso->runs(lasso->data);
     while (lasso->tasks.count > 0 && successor_may_go_on(&lasso->here.generator)) {
         lasso_run_task(lasso, lasso->tasks.items[--lasso->tasks.count]);
-        if (lasso->confirms && lasso->path.seen)
+        if (lasso->path.seen)
             lasso_review_path(lasso);
     }
 }
@@ -281,11 +351,13 @@ static void lasso_write_move(LassoSearch *lasso, const LassoRoot *root, NodeOrig
         return;
     }
     TransitionList *list = &lasso->transitions;
-    if (!successor_list_at(generator, list, origin.transition) ||
-        !successor_fire(generator, list, origin.transition - list->first_number))
+    uint32_t transition = origin.transition & ~LASSO_TICK;
+    if (!successor_list_at(generator, list, transition) ||
+        !successor_fire(generator, list, transition - list->first_number))
         return;
     path_take_fired(writer, generator);
-    if (successor_delay(generator, false))
+    if (successor_delay(generator, false) &&
+        (!(origin.transition & LASSO_TICK) || lasso_tick(generator)))
         successor_load_zone(&lasso->there.generator, generator->key, &generator->target);
 }
 
@@ -319,6 +391,9 @@ void lasso_write(LassoSearch *lasso, const LassoFinding *finding, PathWriter *wr
     OriginList origins = rebuilder_ancestry(finding->node),
                before = rebuilder_ancestry(finding->loop_node);
     size_t premise = writer->steps.count, loop = 0;
+    if (lasso->spare == SPARE_CLOCK_MEASURES)
+        path_set_assignments(writer,
+                             &(ClockAssignment){lasso->here.generator.network->spare_clock, 0}, 1);
     bool has_one_delay =
         lasso->is_discrete && lasso->here.generator.abstraction->differences.count == 0;
     size_t loop_arc = before.count - has_one_delay;
@@ -344,6 +419,11 @@ void lasso_write(LassoSearch *lasso, const LassoFinding *finding, PathWriter *wr
     }
     if (finding->end != PATH_LOOPS && !monitor_halted(monitor))
         path_take_fault(writer, &finding->record);
+    if (finding->end == PATH_REACHES && !monitor_halted(monitor)) {
+        restricted_delay_partition(&lasso->here);
+        path_open_step(writer, &lasso->here.evaluator.delay_condition);
+        path_require_after(writer, &finding->past_limit, 1);
+    }
     path_finish(writer, finding->end, path);
     path->premise = premise;
     path->loop = loop;

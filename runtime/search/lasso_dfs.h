@@ -13,6 +13,18 @@
 #include "runtime/search/path_rebuilder.h"
 #include "runtime/search/restricted_delay.h"
 
+// The mark of a node that subsumes others. It is the least.
+enum { LASSO_FINISHED };
+
+// Added to the transition of an origin that also ticks, as lasso_nonzeno.h describes.
+#define LASSO_TICK (UINT32_C(1) << 31)
+
+typedef enum SpareClockUse {
+    SPARE_CLOCK_UNUSED,
+    SPARE_CLOCK_MEASURES, // the time since the root
+    SPARE_CLOCK_TICKS,    // it has any value at the root
+} SpareClockUse;
+
 // Where a search starts, before any delay. For p --> q it is the part of `premise_node` in which
 // the constraints hold.
 typedef struct LassoRoot {
@@ -33,7 +45,8 @@ typedef struct LassoFinding {
     NodeOrigin last;
     const StateNode *loop_node;
     bool in_predicate;
-    FaultRecord record; // the constraints that hold at the end, and for a fault the rest
+    FaultRecord record;       // the constraints that hold at the end, and for a fault the rest
+    DbmConstraint past_limit; // a path that ends with PATH_REACHES then waits until this holds
 } LassoFinding;
 
 // An entry of the explicit stack of the depth-first search.
@@ -58,11 +71,19 @@ typedef struct LassoSearch {
     LassoFinding path, fault; // the first of each
     // If this is set, a path counts only when it returns true, and otherwise the search goes on. It
     // may call `lasso_write`. After a spurious path, finding no other proves nothing.
-    bool (*confirms)(void *data);
+    bool (*confirms)(void *confirmer);
+    void *confirmer;
     // If this is set, it is given each successor in place of the depth-first search, and owns the
     // marks of the nodes.
     void (*meets)(void *data, StateNode *node, bool is_new, NodeOrigin origin);
+    const Zone *met_zone, *met_segment; // during that call: the node's, and what it was made from
+    void (*runs)(void *data);           // may be NULL; it searches from the starts that were met
+    void (*frees)(void *data);          // may be NULL
     void *data;
+    SpareClockUse spare;
+    bool ticks; // each transition that assigns a clock is also tried with a tick
+    // NULL, or the search whose path must go on from the end of this one's.
+    struct LassoSearch *continuation;
     int false_paths;
 } LassoSearch;
 
@@ -75,6 +96,21 @@ void lasso_free(LassoSearch *lasso);
 // Searches from the target of `generator`, before any delay. The caller has set the premise in
 // `lasso->root`. The monitor is halted if a maximal path is found.
 void lasso_search_from(LassoSearch *lasso, const SuccessorGenerator *generator);
+
+// The parts from which a search with `meets` is made. This one loads the node into `here`, for the
+// four that follow. It returns false if a finished node has replaced it.
+bool lasso_load(LassoSearch *lasso, const StateNode *node);
+// Returns whether a finished node subsumes the node.
+bool lasso_is_subsumed(const LassoSearch *lasso);
+void lasso_finish(LassoSearch *lasso, StateNode *node);
+// If a maximal path ends at the node, this makes it the finding and returns true.
+bool lasso_notes_end(LassoSearch *lasso, const StateNode *node);
+void lasso_expand_all(LassoSearch *lasso, const StateNode *node);
+// Records a path or a fault. Returns false if there is one already, or if the search is halted.
+bool lasso_note(LassoSearch *lasso, PathEnd end, const StateNode *node);
+// Asks `confirms`, if there is one, about the path that was noted, and drops it or halts.
+void lasso_review_path(LassoSearch *lasso);
+
 // For a search with `meets`. If a maximal path ends at the node, this notes where in `path.record`
 // and returns true. Otherwise it computes all the node's successors.
 bool lasso_ends_or_expands(LassoSearch *lasso, const StateNode *node, PathEnd *end);

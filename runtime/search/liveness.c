@@ -1,17 +1,29 @@
 #include "runtime/search/liveness.h"
 
-#include "runtime/search/confirm.h"
 #include "runtime/search/convex_hull.h"
 #include "runtime/search/initial_state.h"
 #include "runtime/search/lasso_bfs.h"
+#include "runtime/search/lasso_nonzeno.h"
+#include "runtime/search/lasso_overrun.h"
 #include "runtime/search/result.h"
 #include "runtime/search/side_search.h"
 #include "runtime/search/symmetry_reduction.h"
+#include "runtime/trace/timing.h"
+
+typedef enum LivenessGoal {
+    GOAL_MAXIMAL_PATH,
+    GOAL_OVERRUN,
+    GOAL_OVERRUN_TO_SHOW, // the query is known to be violated, and this is a side search
+} LivenessGoal;
 
 typedef struct Liveness {
     SearchContext *context;
     QueryTask task;
+    LivenessGoal goal;
     Abstraction abstraction;
+    // These also have the spare clock, for the time since the premise and for ticks. Each is built
+    // only if a lasso search needs it.
+    Abstraction measuring, ticking;
     PassedList passed;    // shared by the lasso searches
     LassoSearch **lassos; // by thread, each made when first needed
     size_t threads;
@@ -36,14 +48,22 @@ static bool liveness_confirm_path(void *data);
 static LassoSearch *liveness_lasso_search(Liveness *liveness, size_t thread) {
     if (liveness->lassos[thread])
         return liveness->lassos[thread];
-    LassoSearch *lasso = lasso_new(&liveness->abstraction, liveness->task.query,
+    const Abstraction *ticking = liveness->ticking.network ? &liveness->ticking : NULL;
+    const Abstraction *abstraction = liveness->goal != GOAL_MAXIMAL_PATH ? &liveness->measuring
+                                     : ticking                           ? ticking
+                                                                         : &liveness->abstraction;
+    LassoSearch *lasso = lasso_new(abstraction, liveness->task.query,
                                    liveness_is_symmetric(liveness), &liveness->passed, thread);
+    if (liveness->goal != GOAL_MAXIMAL_PATH)
+        lasso_overrun_attach(lasso, liveness->task.query->time_limit, ticking);
+    else if (ticking)
+        lasso_nonzeno_attach(lasso);
     if (liveness->shortens) {
         lasso->finished = &liveness->shortens->passed;
         lasso_bfs_attach(&liveness->bfs, lasso);
     } else if (liveness->context->network->model->has_stopwatches && !liveness->over_approximates) {
         lasso->confirms = liveness_confirm_path;
-        lasso->data = liveness;
+        lasso->confirmer = liveness;
     }
     return liveness->lassos[thread] = lasso;
 }
@@ -145,6 +165,8 @@ static void liveness_gather(Liveness *liveness) {
         if (!lasso)
             continue;
         monitor_look(&liveness->context->monitor, &lasso->tally);
+        if (lasso->continuation)
+            monitor_look(&liveness->context->monitor, &lasso->continuation->tally);
         if (lasso->path.seen || (lasso->fault.seen && !liveness->finder->path.seen))
             liveness->finder = lasso;
     }
@@ -159,10 +181,36 @@ static bool liveness_has_finding(const Liveness *liveness) {
     return liveness->finder->path.seen || liveness_has_fault(liveness);
 }
 
+// The spare clock is compared only from below, with `lower`. `spec` then asks for kernels as wide.
+static void liveness_build_with_spare_clock(const Liveness *liveness, Abstraction *abstraction,
+                                            AbstractionSpec *spec, int64_t lower) {
+    const Network *network = liveness->context->network;
+    AbstractionSpec with_clock = *spec;
+    with_clock.measured =
+        (ActiveClockList){&(ActiveClock){lower, CLOCK_NO_BOUND, network->spare_clock}, 1, 1};
+    abstraction_build(abstraction, network, &with_clock);
+    spec->least_range = abstraction->kernels->largest_constant;
+}
+
+// The search for premises goes without the spare clock. An over-approximation takes any overrun for
+// a finding, whether it can be continued or not.
+static void liveness_build_abstractions(Liveness *liveness) {
+    const CompiledQuery *query = liveness->task.query;
+    AbstractionSpec spec = liveness->spec;
+    bool measures = liveness->goal != GOAL_MAXIMAL_PATH;
+    if (measures)
+        liveness_build_with_spare_clock(liveness, &liveness->measuring, &spec,
+                                        larger_of(1, query->time_limit));
+    if (query->assumes_nonzeno && !(measures && liveness->over_approximates))
+        liveness_build_with_spare_clock(liveness, &liveness->ticking, &spec, 1);
+    abstraction_build(&liveness->abstraction, liveness->context->network, &spec);
+}
+
 static void liveness_open(Liveness *liveness) {
     SearchContext *context = liveness->context;
-    abstraction_build(&liveness->abstraction, context->network, &liveness->spec);
+    liveness_build_abstractions(liveness);
     bool alone = liveness->task.query->kind != COMPILED_LEADS_TO || liveness->by_hull ||
+                 liveness->goal == GOAL_OVERRUN_TO_SHOW ||
                  context->options->trace == TRACE_SHORTEST;
     liveness->threads = alone ? 1 : search_context_threads(context);
     liveness->lassos = BLOCK_OF(LassoSearch *, liveness->threads);
@@ -182,6 +230,8 @@ static void liveness_close(Liveness *liveness) {
     free(liveness->lassos);
     passed_free(&liveness->passed);
     abstraction_free(&liveness->abstraction);
+    abstraction_free(&liveness->measuring);
+    abstraction_free(&liveness->ticking);
 }
 
 // p --> q holds if no maximal path starts anywhere in the hulls.
@@ -192,6 +242,7 @@ static bool liveness_try_hull(void *data, ReachWorker *worker, int64_t budget) {
     monitor_start_beside(&context.monitor, worker->reach->monitor, budget);
     Liveness side = {.context = &context,
                      .task = liveness->task,
+                     .goal = liveness->goal,
                      .spec = liveness->spec,
                      .over_approximates = true,
                      .by_hull = true};
@@ -255,6 +306,35 @@ static bool liveness_is_inexact(const Liveness *liveness) {
            (worker && (worker->generator.inexact || worker->finisher.inexact));
 }
 
+// Returns whether the path is a run that the query counts.
+static bool liveness_counts_path(Liveness *liveness, const SymbolicPath *path) {
+    SearchContext *context = liveness->context;
+    Timing timing;
+    TimingOptions options = {.monitor = &context->monitor, .tally = &liveness->finder->tally};
+    if (timing_solve(path, context->network->spare_clock + 1, options, &timing) != TIMING_FOUND)
+        return false;
+    free(timing.delays);
+    return path->end != PATH_LOOPS || !liveness->task.query->assumes_nonzeno ||
+           timing.pace == LOOP_TAKES_TIME;
+}
+
+// The path of an overrun is extended by its continuation for the test, and then cut back.
+static bool liveness_counts_continued_path(Liveness *liveness, SymbolicPath *path) {
+    LassoSearch *continuation = liveness->finder->continuation;
+    SymbolicPath overrun = *path;
+    PathWriter writer = {{path->steps, path->step_count, path->step_count}};
+    *path = (SymbolicPath){0};
+    lasso_write(continuation, &continuation->path, &writer, path);
+    path->is_inexact = overrun.is_inexact || continuation->here.generator.inexact ||
+                       continuation->there.generator.inexact;
+    bool counts =
+        !monitor_halted(&liveness->context->monitor) && liveness_counts_path(liveness, path);
+    path_truncate(path, overrun.step_count);
+    overrun.steps = path->steps;
+    *path = overrun;
+    return counts;
+}
+
 // Returns whether the maximal path is a run, and if so leaves it in the result.
 static bool liveness_confirm_path(void *data) {
     Liveness *liveness = data;
@@ -262,11 +342,26 @@ static bool liveness_confirm_path(void *data) {
     bool is_written = liveness_write(liveness) && path->step_count > 0;
     liveness->task.result->path_limit = 0;
     path->is_inexact = liveness_is_inexact(liveness);
-    if (is_written && confirm_path(liveness->context, path, &liveness->context->monitor,
-                                   &liveness->finder->tally))
+    if (is_written &&
+        (liveness->finder->continuation ? liveness_counts_continued_path(liveness, path)
+                                        : liveness_counts_path(liveness, path)))
         return true;
     path_free(path);
     return false;
+}
+
+// A short lasso is timed even if no trace is wanted, to tell the user if it is a Zeno path.
+static bool liveness_may_be_zeno(const Liveness *liveness) {
+    enum { MOST_UNASKED_STEPS = 500 };
+    const LassoFinding *finding = &liveness->finder->path;
+    if (!finding->seen || finding->end != PATH_LOOPS || liveness->task.query->assumes_nonzeno)
+        return false;
+    const StateNode *ends[] = {finding->node, finding->root.premise_node};
+    size_t steps = 0;
+    for (size_t i = 0; i < 2; i++)
+        for (const StateNode *node = ends[i]; node; node = node->origin.parent)
+            steps++;
+    return steps <= MOST_UNASKED_STEPS;
 }
 
 static void liveness_conclude(Liveness *liveness) {
@@ -302,8 +397,8 @@ static void liveness_conclude(Liveness *liveness) {
     }
     result->reason = NULL;
     result->approximate = liveness_is_inexact(liveness);
-    bool needs_path =
-        search_context_needs_path(liveness->context) || result->outcome == SEARCH_FAULT;
+    bool needs_path = search_context_needs_path(liveness->context) ||
+                      result->outcome == SEARCH_FAULT || liveness_may_be_zeno(liveness);
     if (needs_path && !result->path.step_count && !liveness_write(liveness))
         search_result_lacks_path(result);
 }
@@ -323,6 +418,10 @@ static void liveness_shorten(const Liveness *first) {
     SearchContext *context = first->context;
     const CompiledModel *model = context->network->model;
     SearchResult *result = first->task.result, found = {0};
+    if (first->goal != GOAL_MAXIMAL_PATH || first->task.query->assumes_nonzeno) {
+        result->reason = "with 'within' or 'assume nonzeno' a shorter trace may exist";
+        return;
+    }
     Liveness second = {
         context, {first->task.query, &found}, .spec = first->spec, .shortens = first};
     liveness_open(&second);
@@ -351,13 +450,16 @@ static void liveness_shorten(const Liveness *first) {
 
 // Returns whether the result is set. An over-approximation sets it only if it finds no maximal path
 // and no fault.
-static bool liveness_attempt(SearchContext *context, QueryTask task, bool over_approximates) {
+static bool liveness_attempt(SearchContext *context, QueryTask task, LivenessGoal goal,
+                             bool over_approximates) {
     Liveness liveness = {.context = context,
                          .task = task,
+                         .goal = goal,
                          .spec = search_context_abstraction(context, task.query),
                          .over_approximates = over_approximates};
     liveness.spec.extra_m = !over_approximates;
-    liveness.spec.by_inclusion = over_approximates;
+    liveness.spec.by_inclusion =
+        over_approximates && (goal == GOAL_MAXIMAL_PATH || !query_is_discrete(task.query));
     liveness_open(&liveness);
     while (search_context_widen_kernels(&liveness.abstraction, &context->monitor, &liveness.spec)) {
         liveness_close(&liveness);
@@ -376,10 +478,62 @@ static bool liveness_attempt(SearchContext *context, QueryTask task, bool over_a
 // Extra+LU often gives far fewer zones than Extra+M, and they hold every reachable valuation. So if
 // no maximal path runs through them, the model has none. The same holds for the representatives of
 // symmetry reduction.
-void liveness_answer(SearchContext *context, QueryTask task) {
+static void liveness_seek(SearchContext *context, QueryTask task, LivenessGoal goal) {
     const CompiledModel *model = context->network->model;
     bool tries_lu_first = !model->has_priorities && !model->has_stopwatches &&
                           (abstraction_lu_bounds_differ(model) || model->scalar_set_count > 0);
-    if (!tries_lu_first || !liveness_attempt(context, task, true))
-        liveness_attempt(context, task, false);
+    if (!tries_lu_first || !liveness_attempt(context, task, goal, true))
+        liveness_attempt(context, task, goal, false);
+}
+
+// A counterexample in which time runs out says more than a loop or a timelock does. There may be
+// none, or only a very long one, so it gets little more work than the verdict took.
+static void liveness_show_overrun(SearchContext *context, QueryTask task) {
+    enum { LEAST_WORK = 200000000, MOST_FURTHER_STEPS = 10000 };
+    int64_t budget = LEAST_WORK + 4 * context->monitor.work;
+    SearchContext side = {.network = context->network, .options = context->options};
+    SearchResult found = {0}, *result = task.result;
+    monitor_restart(&context->monitor);
+    monitor_start_beside(&side.monitor, &context->monitor, budget);
+    liveness_attempt(&side, (QueryTask){task.query, &found}, GOAL_OVERRUN_TO_SHOW, false);
+    if (found.outcome == SEARCH_VIOLATED && found.path.step_count > 0 &&
+        found.path.step_count <= result->path.step_count + MOST_FURTHER_STEPS) {
+        SymbolicPath maximal = result->path;
+        result->path = found.path;
+        result->approximate = found.approximate;
+        result->reason = found.reason;
+        found.path = maximal;
+    }
+    search_result_free(&found);
+}
+
+// The result so far is that of the query without its time limit.
+static void liveness_add_overruns(SearchContext *context, QueryTask task) {
+    SearchResult found = {0}, *result = task.result;
+    SearchCounts before = result->counts;
+    liveness_seek(context, (QueryTask){task.query, &found}, GOAL_OVERRUN);
+    SearchCounts counts = found.counts;
+    counts.stored = counts.stored > before.stored ? counts.stored : before.stored;
+    if (found.outcome == SEARCH_VIOLATED ||
+        (result->outcome == SEARCH_SATISFIED && found.outcome != SEARCH_SATISFIED)) {
+        SearchResult unlimited = *result;
+        *result = found;
+        found = unlimited;
+    }
+    result->counts = counts;
+    search_result_free(&found);
+}
+
+// `p --> q within T` fails if `p --> q` does, or else by an overrun. Asking that first means that
+// no loop has to count up to T for the verdict.
+void liveness_answer(SearchContext *context, QueryTask task) {
+    liveness_seek(context, task, GOAL_MAXIMAL_PATH);
+    SearchOutcome outcome = task.result->outcome;
+    if (!task.query->has_time_limit || outcome == SEARCH_BAD_START ||
+        monitor_is_at_limit(&context->monitor))
+        return;
+    if (outcome != SEARCH_VIOLATED)
+        liveness_add_overruns(context, task);
+    else if (context->options->trace != TRACE_NONE)
+        liveness_show_overrun(context, task);
 }

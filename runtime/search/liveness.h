@@ -6,7 +6,7 @@
 //   p --> q  holds iff no maximal path within not q starts in a reachable state that satisfies p.
 //
 // For p --> q, a reachability search finds the states that satisfy p and starts a lasso search from
-// each.
+// each. lasso_nonzeno.h and lasso_overrun.h have the searches for `assume nonzeno` and `within`.
 #ifndef DTAC_RUNTIME_SEARCH_LIVENESS_H
 #define DTAC_RUNTIME_SEARCH_LIVENESS_H
 

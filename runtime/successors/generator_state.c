@@ -93,6 +93,16 @@ void successor_load_zone(SuccessorGenerator *generator, const uint64_t *key, con
     assert(generator->source.size == generator->source_clocks.count);
 }
 
+void successor_load_target(SuccessorGenerator *generator, const SuccessorGenerator *other) {
+    assert(generator != other && generator->kernels->width == other->kernels->width);
+    successor_load_discrete(generator, other->key);
+    const ClockSet *set = &generator->source_clocks;
+    for (int32_t i = 0; i < set->count; i++)
+        generator->origins[i] = other->target_clocks.positions[set->clocks[i].clock];
+    generator->kernels->project(&generator->loaded, &other->target, generator->origins, set->count);
+    generator->source = generator->loaded;
+}
+
 void successor_raise(SuccessorGenerator *generator, ModelFault fault,
                      const DbmConstraint *constraints, size_t count) {
     FaultRecord *record = &generator->fault;

@@ -96,6 +96,9 @@ void successor_load(SuccessorGenerator *generator, const uint64_t *key, const vo
 // Does the same with a copy of the zone. The key and the zone may be those of the generator's own
 // target.
 void successor_load_zone(SuccessorGenerator *generator, const uint64_t *key, const Zone *zone);
+// Does the same with the target of another generator, whose kernels are of the same width and whose
+// positions are placed. A clock that is inactive there is 0.
+void successor_load_target(SuccessorGenerator *generator, const SuccessorGenerator *other);
 
 // Returns to the source's discrete state.
 void successor_undo(SuccessorGenerator *generator);

@@ -17,6 +17,7 @@ typedef struct WitnessRun {
     ReplayTrace trace;
     bool is_restricted;
     bool watching; // a liveness path has reached the part in which its predicate must not change
+    int64_t since_premise; // in ticks, on a path that overruns the time of `within`
     int *loop_locations, *loop_cells;
 } WitnessRun;
 
@@ -75,8 +76,23 @@ static bool loop_closes(WitnessRun *run) {
     return true;
 }
 
+static bool path_overruns(const WitnessRun *run) {
+    return run->query->kind == COMPILED_LEADS_TO && run->query->has_time_limit &&
+           run->path->end == PATH_REACHES;
+}
+
+// It is negative once the time of `within` is up.
+static int64_t ticks_left(const WitnessRun *run) {
+    return run->query->time_limit * run->timing->ticks_per_unit - run->since_premise;
+}
+
 static bool follow_delay(WitnessRun *run, int64_t delay) {
-    return (!run->watching || watched_wait(run, delay) == delay) &&
+    int64_t watched = delay;
+    if (run->watching && path_overruns(run)) {
+        watched = smaller_of(delay, ticks_left(run));
+        run->since_premise += delay;
+    }
+    return (!run->watching || watched < 0 || watched_wait(run, watched) == watched) &&
            replay_delay(&run->replay, delay);
 }
 
@@ -165,6 +181,14 @@ static bool reaches_goal(WitnessRun *run) {
     return true;
 }
 
+static bool runs_out_of_time(WitnessRun *run, int32_t time_scale) {
+    CheckResult *result = run->trace.builder.result;
+    result->trace.ending = result_format(
+        result, "time has run out: the consequence did not hold within %.15g of the premise",
+        (double)run->query->time_limit / time_scale);
+    return ticks_left(run) < 0;
+}
+
 static const char *loop_ending(LoopPace pace) {
     switch (pace) {
     case LOOP_IS_INSTANT:
@@ -195,6 +219,8 @@ static bool ends_as_claimed(WitnessRun *run) {
     }
     switch (run->path->end) {
     case PATH_REACHES:
+        if (path_overruns(run))
+            return runs_out_of_time(run, run->trace.names->time_scale);
         return run->query->kind == COMPILED_CTL ? ends_ctl_path(run) : reaches_goal(run);
     case PATH_FAULTS:
         trace->ending = run->path->steps[run->path->step_count - 1].move_count
@@ -203,7 +229,8 @@ static bool ends_as_claimed(WitnessRun *run) {
         return meets_fault(run);
     case PATH_LOOPS:
         trace->ending = loop_ending(run->timing->pace);
-        return follow_later_rounds(run);
+        return (!run->query->assumes_nonzeno || run->timing->pace == LOOP_TAKES_TIME) &&
+               follow_later_rounds(run);
     case PATH_WAITS:
         trace->ending = "time passes for ever";
         return watched_wait(run, REPLAY_FOR_EVER) == REPLAY_FOR_EVER;
@@ -259,6 +286,12 @@ static bool may_see_deadlock_late(const WitnessRequest *request) {
     return false;
 }
 
+static bool rests_on_zeno_path(const WitnessRequest *request, const Timing *timing) {
+    return request->path->end == PATH_LOOPS && timing->pace != LOOP_TAKES_TIME &&
+           !request->is_restricted &&
+           query_is_liveness(&request->program->model->queries[request->query]);
+}
+
 WitnessOutcome witness_build_trace(const WitnessRequest *request, CheckResult *result) {
     assert(request->query >= 0 && request->query < request->program->model->query_count);
     Timing timing; // the path may also use the spare clock
@@ -281,6 +314,13 @@ WitnessOutcome witness_build_trace(const WitnessRequest *request, CheckResult *r
     else if (request->fastest && timing.approaches && request->path->end == PATH_REACHES)
         RESULT_PUSH(result, result->notes,
                     "no run is the fastest: strict bounds leave room for one a little faster");
+    if (outcome == WITNESS_HOLDS && rests_on_zeno_path(request, &timing))
+        RESULT_PUSH(result, result->notes,
+                    timing.pace == LOOP_IS_INSTANT
+                        ? "this rests on a loop that takes no time; 'assume nonzeno' after the "
+                          "formula leaves such paths out"
+                        : "this rests on a loop in which time does not diverge; 'assume nonzeno' "
+                          "after the formula leaves such paths out");
     free(timing.delays);
     return outcome;
 }
