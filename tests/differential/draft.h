@@ -110,6 +110,7 @@ void plan_rules(Draft *draft, Template *template);
 void write_rules(Draft *draft, Template *template);
 
 void write_queries(Draft *draft);
+void write_requirements(Draft *draft);
 void write_games(Draft *draft);
 
 #endif

@@ -181,6 +181,31 @@ void write_queries(Draft *draft) {
     }
 }
 
+static const char *random_goal(Draft *draft) {
+    if (!uses(draft, FEATURE_CLOCK_QUERIES) || chance(draft, 50))
+        return chance(draft, 10) ? "false" : random_predicate(draft, true);
+    return chance(draft, 70) ? timed_predicate(draft) : rare_predicate(draft);
+}
+
+void write_requirements(Draft *draft) {
+    ask(draft, "A[] ", "true");
+    for (int i = 0; i < 3 * QUERIES_PER_KIND; i++) {
+        ask(draft, i % 2 ? "A<> " : "E[] !",
+            TEXT(draft, "(%s) assume nonzeno", random_goal(draft)));
+        const char *cause = random_predicate(draft, true);
+        // That a state is left is true far more often than that another one is reached.
+        const char *goal = chance(draft, 40) ? TEXT(draft, "!(%s)", cause) : random_goal(draft);
+        const char *response = TEXT(draft, "%s --> %s", cause, goal);
+        const char *time =
+            chance(draft, 15) ? "1.5" : as_time(draft, ONE_OF(draft, "0", "1", "1", "2", "3", "4"));
+        if (uses(draft, FEATURE_UNIT) && time[1] == '.')
+            time = "T";
+        ask(draft, response, " assume nonzeno");
+        ask(draft, response, TEXT(draft, " within %s", time));
+        ask(draft, response, TEXT(draft, " within %s assume nonzeno", time));
+    }
+}
+
 // Asks for a game's strategy, and then a question that it must answer with yes.
 static void ask_with_strategy(Draft *draft, const char *game, const char *promise) {
     const char *name = TEXT(draft, "S%d", draft->query_count + 1);

@@ -246,6 +246,13 @@ const char *random_model(Arena *arena, Random *random, unsigned features) {
     return buffer_finish(&draft.text, arena);
 }
 
+const char *random_requirements(Arena *arena, Random *random, unsigned features) {
+    Draft draft = {.arena = arena, .random = random, .features = features};
+    write_network(&draft);
+    write_requirements(&draft);
+    return buffer_finish(&draft.text, arena);
+}
+
 const char *random_game(Arena *arena, Random *random, unsigned features) {
     Draft draft = {.arena = arena, .random = random, .features = features};
     draft.uncontrollable_percent = roll(&draft, 15, 60);

@@ -50,6 +50,8 @@ unsigned random_features(Random *random, unsigned wanted);
 // The queries are named q1, q2, ... and the first is `A[] true`. Each declaration, edge, rule and
 // query has a line of its own.
 const char *random_model(Arena *arena, Random *random, unsigned features);
+// Its other queries have `within`, `assume nonzeno` or both.
+const char *random_requirements(Arena *arena, Random *random, unsigned features);
 // Some of its edges and rules are `uncontrollable`, and its other queries are games.
 const char *random_game(Arena *arena, Random *random, unsigned features);
 
