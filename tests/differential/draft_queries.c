@@ -187,6 +187,18 @@ static const char *random_goal(Draft *draft) {
     return chance(draft, 70) ? timed_predicate(draft) : rare_predicate(draft);
 }
 
+// Time alone often brings this about, so that only the time allowed decides a response.
+static const char *or_late(Draft *draft, const char *goal) {
+    const Template *template = any_template(draft);
+    const char *clock =
+        member(draft, process_of(draft, template), &template->own_clocks, &draft->clocks);
+    if (!clock)
+        return goal;
+    const char *relation = ONE_OF(draft, ">=", ">=", ">", "==");
+    const char *late = TEXT(draft, "%s %s %s", clock, relation, random_time(draft, 1));
+    return TEXT(draft, "(%s) || %s", goal, quantified(draft, template, late));
+}
+
 void write_requirements(Draft *draft) {
     ask(draft, "A[] ", "true");
     for (int i = 0; i < 3 * QUERIES_PER_KIND; i++) {
@@ -195,9 +207,11 @@ void write_requirements(Draft *draft) {
         const char *cause = random_predicate(draft, true);
         // That a state is left is true far more often than that another one is reached.
         const char *goal = chance(draft, 40) ? TEXT(draft, "!(%s)", cause) : random_goal(draft);
+        if (i % 2)
+            goal = or_late(draft, TEXT(draft, "!(%s)", cause));
         const char *response = TEXT(draft, "%s --> %s", cause, goal);
         const char *time =
-            chance(draft, 15) ? "1.5" : as_time(draft, ONE_OF(draft, "0", "1", "1", "2", "3", "4"));
+            chance(draft, 15) ? "1.5" : as_time(draft, ONE_OF(draft, "0", "0", "1", "1", "2", "3"));
         if (uses(draft, FEATURE_UNIT) && time[1] == '.')
             time = "T";
         ask(draft, response, " assume nonzeno");
