@@ -216,6 +216,8 @@ void result_put_json(JsonWriter *json, const CheckResult *result) {
     json_optional_string(json, "formula", result->formula);
     json_string(json, "result", verdict_word(result->verdict));
     json_bool(json, "ok", result_ok(result));
+    if (result->is_vacuous)
+        json_bool(json, "vacuous", true);
     json_optional_string(json, "reason", result->reason);
     if (result->verdict == VERDICT_ERROR && result->fault.path) {
         json_string(json, "file", result->fault.path);

@@ -191,6 +191,7 @@ typedef struct CheckResult {
     ResultValueList values;
     VEC(ResultConfiguration) configurations; // under `on each P`: those with an entry
     ResultEstimate estimate;
+    bool is_vacuous;        // it is a `-->` whose premise never holds
     ResultTexts notes;      // remarks for the reader, a line each
     const char *method;     // how it was answered, for --stats; may be NULL
     ResultTexts reductions; // the names of those that were used, for --stats

@@ -204,6 +204,11 @@ static void report_search(void *data, size_t position, SearchResult *found) {
     answer_up_to(session, session->searched[position]);
     CheckResult result = asked_result(query);
     zone_answer_result(&session->searching, query, session->options, session->host, found, &result);
+    if (result.verdict == VERDICT_SATISFIED && found->premise == PREMISE_NEVER_MET &&
+        session->searching.model->queries[query->compiled].kind == COMPILED_LEADS_TO) {
+        result.is_vacuous = true;
+        RESULT_PUSH(&result, result.notes, "it holds only because its premise never does");
+    }
     if (query_is_control(&session->searching.model->queries[query->compiled]))
         report_game(session, query, &result);
     report_result(session, &result);

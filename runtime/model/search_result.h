@@ -57,12 +57,17 @@ typedef struct ValueSet {
     size_t count;
 } ValueSet;
 
+// Whether the premise of a satisfied `-->` holds in some state. With stopwatches it may be met in
+// a state that no run reaches.
+typedef enum PremiseFinding { PREMISE_OPEN, PREMISE_MET, PREMISE_NEVER_MET } PremiseFinding;
+
 // A witness or counterexample outranks a fault, which outranks a limit: a search goes on past a
 // faulty step as if it led nowhere. So the outcome does not depend on the order of the search.
 typedef struct SearchResult {
     SearchOutcome outcome;
     const char *reason; // a literal. Beside a verdict: why the path may not be the fastest
     ModelFault fault;
+    PremiseFinding premise;
     // Stopwatches let the zones over-approximate. Then, and if the model `replays_witnesses`,
     // `path` is given even under TRACE_NONE, and the outcome stands only if it replays.
     bool approximate;

@@ -31,6 +31,8 @@ typedef struct Liveness {
     Reach reach;         // for -->; otherwise only its `fault` and `bad_start` are used
     SideSearch side;
     FoundFault premise_fault;
+    atomic_bool met_premise;
+    bool hull_met_premise;
     AbstractionSpec spec;
     bool over_approximates; // Extra+LU, so only the absence of a finding counts
     bool by_hull, holds_by_hull;
@@ -107,6 +109,8 @@ static bool liveness_search_premises(ReachWorker *worker, PredicateEvaluator *ev
             return false;
         if (truth != TRUTH_YES)
             continue;
+        if (!atomic_load_explicit(&liveness->met_premise, memory_order_relaxed))
+            liveness->met_premise = true;
         LassoSearch *lasso = liveness_lasso_search(liveness, worker->index);
         lasso->root.premise_node = node;
         lasso->root.premise.count = 0;
@@ -249,6 +253,7 @@ static bool liveness_try_hull(void *data, ReachWorker *worker, int64_t budget) {
     liveness_open(&side);
     bool is_complete = monitor_halted(&context.monitor) == HALT_FINISHED;
     liveness->holds_by_hull = is_complete && !liveness_has_finding(&side);
+    liveness->hull_met_premise = liveness->holds_by_hull && side.met_premise;
     if (liveness->holds_by_hull)
         monitor_halt(worker->reach->monitor, HALT_FINISHED);
     liveness_close(&side);
@@ -393,6 +398,9 @@ static void liveness_conclude(Liveness *liveness) {
         }
         if (!limited)
             result->outcome = path_satisfies ? SEARCH_VIOLATED : SEARCH_SATISFIED;
+        result->premise = liveness->met_premise        ? PREMISE_MET
+                          : liveness->hull_met_premise ? PREMISE_OPEN
+                                                       : PREMISE_NEVER_MET;
         return;
     }
     result->reason = NULL;

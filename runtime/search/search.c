@@ -3,6 +3,7 @@
 #include "runtime/search/liveness.h"
 #include "runtime/search/safety.h"
 #include "runtime/search/sup_inf.h"
+#include "runtime/search/vacuity.h"
 
 typedef enum SearchMethod {
     METHOD_SAFETY,
@@ -78,6 +79,7 @@ static void search_answer_first(SearchContext *context, QueryTask *tasks, size_t
             group.items[i].result->seconds_used = budget_seconds_used(&context->monitor.budget);
         free(group.items);
     }
+    vacuity_decide(context, first);
     first.result->seconds_used = budget_seconds_used(&context->monitor.budget);
 }
 
