@@ -23,7 +23,7 @@ _dtac_value() {
         --load) _dtac_files '\.json$' ;;
         --layout) _dtac_files '\.xml$' ;;
         --report) _dtac_files '\.html$' ;;
-        -I) _dtac_files '^$' ;;
+        -I | --tests) _dtac_files '^$' ;;
         -o | -MF | -MT | -MQ | --junit | --plot | --strategy | --trace-out) _dtac_files . ;;
         -D | -q | -j | --of | --only | --timeout | --max-memory | --max-states | --seed | \
             --epsilon | --alpha | --random | --population | --generations | --plan | \
@@ -39,6 +39,7 @@ _dtac_options() {
         build) options+=' -o -t --of --lowered --layout --only' ;;
         check) options+=" $limits --only --trace --trace-out --json --junit --seed --epsilon --alpha
                           --view --show --hide --plot --report --strategy --stats --quiet" ;;
+        coverage) options+=" $limits --only --json --junit --report --tests --stats --quiet" ;;
         info) options+=' --json' ;;
         graph) options+=" $limits -o --of --whole --reduce --json --quiet" ;;
         simulate) options+=' --random --seed --load --only --trace --show --hide --view' ;;
@@ -57,7 +58,7 @@ _dtac() {
     COMPREPLY=()
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         case $word in
-            build | check | info | graph | simulate | replay | optimize) command=${command:-$word} ;;
+            build | check | coverage | info | graph | simulate | replay | optimize) command=${command:-$word} ;;
             configs | regions | zones | tag) kind=$word ;;
         esac
     done
@@ -76,7 +77,7 @@ _dtac() {
     elif [[ $current == -* ]]; then
         _dtac_options "$command"
     elif [[ ! $command ]]; then
-        _dtac_words 'build check info graph simulate replay optimize'
+        _dtac_words 'build check coverage info graph simulate replay optimize'
     elif [[ $command == graph && ! $kind ]]; then
         _dtac_words 'configs regions zones tag'
     elif [[ $command == replay ]]; then

@@ -6,6 +6,8 @@
 #   NAME.checker.c  NAME.checker             a stand-alone checker, as source and compiled
 #   NAME.checked                             exists while every query comes out as expected;
 #                                            the verdicts are in NAME.junit.xml
+#   NAME.covered                             exists while `dtac coverage` lists nothing; its findings
+#                                            are in NAME.coverage.xml and NAME.coverage.html
 #
 # Each is made again when the model or a file that it imports changes, or the options do.
 
@@ -14,32 +16,38 @@ DTAC ?= dtac
 DTACFLAGS ?=
 # For `dtac check` alone: -j, --timeout, --trace.
 DTAC_CHECKFLAGS ?=
+# For `dtac coverage` alone: -j, --timeout, --tests.
+DTAC_COVERAGEFLAGS ?=
 # Holds the dependency files, and the command that made each target.
 DTAC_DEPDIR ?= .dtac
 
 dtac_empty :=
 dtac_space := $(dtac_empty) $(dtac_empty)
+dtac_tab := $(dtac_empty)	$(dtac_empty)
 dtac_quote = '$(subst ','\'',$1)'
 # A file's name, which no command takes for an option.
 dtac_file = $(call dtac_quote,$(if $(filter -%,$(firstword $1)),./)$1)
-# `include` would split a name at a space.
-dtac_record = $(DTAC_DEPDIR)/$(subst $(dtac_space),+20,$(subst /,+2F,$(subst +,+2B,$@)))
+# `include` would split a name at a blank.
+dtac_without_blanks = $(subst $(dtac_space),+20,$(subst $(dtac_tab),+09,$1))
+dtac_record = $(DTAC_DEPDIR)/$(call dtac_without_blanks,$(subst /,+2F,$(subst +,+2B,$@)))
 dtac_depend = -MD -MP -MF $(call dtac_file,$(dtac_record).d)
 
 dtac_build_command = $(strip $(DTAC) build $(DTACFLAGS))
 dtac_check_command = $(strip $(DTAC) check $(DTACFLAGS) $(DTAC_CHECKFLAGS))
+dtac_coverage_command = $(strip $(DTAC) coverage $(DTACFLAGS) $(DTAC_COVERAGEFLAGS))
 # A target is out of date unless its record holds the command $1. Only success writes that.
 dtac_differ = $(subst x$1,,x$2)$(subst x$2,,x$1)
 dtac_unless_made_by = $(if $(call dtac_differ,$1,$(file <$(dtac_record).cmd)),dtac-again)
 dtac_begin = mkdir -p $(call dtac_file,$(DTAC_DEPDIR)) && rm -f $(call dtac_file,$(dtac_record).cmd)
 dtac_made_by = printf %s $(call dtac_quote,$1) > $(call dtac_file,$(dtac_record).cmd)
 dtac_drop_verdicts = rm -f $(call dtac_file,$*.checked) $(call dtac_file,$*.junit.xml)
+dtac_drop_coverage = rm -f $(foreach end,covered coverage.xml coverage.html,$(call dtac_file,$*.$(end)))
 
 # make stops at a model that does not compile, perhaps before it gets to the check.
 define dtac_build
 @$(dtac_begin)
 $(dtac_build_command) $(call dtac_file,$<) -o $(call dtac_file,$@) $(dtac_depend) \
-  || { code=$$?; $(dtac_drop_verdicts); exit $$code; }
+  || { code=$$?; $(dtac_drop_verdicts); $(dtac_drop_coverage); exit $$code; }
 @$(call dtac_made_by,$(dtac_build_command))
 endef
 
@@ -52,10 +60,15 @@ dtac-again:
 
 # The options are compared late, since a makefile may set them after its `include`, or per target.
 .SECONDEXPANSION:
-# The target's name with .dta for its ending $1. A plain %.dta would now be split at a space or bar.
-dtac_model = $(subst |,\|,$(subst $(dtac_space),\$(dtac_space),$(subst $1;,.dta,$@;)))
+# A plain %.dta would now be split at a blank or a bar. Each of those needs a backslash, and the
+# backslashes just before it are doubled. A semicolon, which no name can have, marks the place.
+dtac_marked = $(subst |,;|,$(subst $(dtac_space),;$(dtac_space),$(subst $(dtac_tab),;$(dtac_tab),$1)))
+dtac_escaped = $(if $(findstring \;,$1),$(call dtac_escaped,$(subst \;,;\\,$1)),$(subst ;,\,$1))
+# The target's name with .dta for its ending $1.
+dtac_model = $(call dtac_escaped,$(call dtac_marked,$(subst $1;,.dta,$@;)))
 dtac_build_again = $(call dtac_unless_made_by,$(dtac_build_command))
 dtac_check_again = $(call dtac_unless_made_by,$(dtac_check_command))
+dtac_coverage_again = $(call dtac_unless_made_by,$(dtac_coverage_command))
 
 %.xml: $$(call dtac_model,.xml) $$(dtac_build_again) ; $(dtac_build)
 %.q: $$(call dtac_model,.q) $$(dtac_build_again) ; $(dtac_build)
@@ -83,3 +96,9 @@ dtac_check_again = $(call dtac_unless_made_by,$(dtac_check_command))
 	$(dtac_check_command) $(call dtac_file,$<) \
 	  --junit $(call dtac_file,$*.junit.xml) $(dtac_depend) -MQ $(call dtac_file,$@)
 	@$(call dtac_made_by,$(dtac_check_command)) && touch $(call dtac_file,$@)
+
+%.covered: $$(call dtac_model,.covered) $$(dtac_coverage_again)
+	@$(dtac_begin) && $(dtac_drop_coverage)
+	$(dtac_coverage_command) $(call dtac_file,$<) --junit $(call dtac_file,$*.coverage.xml) \
+	  --report $(call dtac_file,$*.coverage.html) $(dtac_depend) -MQ $(call dtac_file,$@)
+	@$(call dtac_made_by,$(dtac_coverage_command)) && touch $(call dtac_file,$@)

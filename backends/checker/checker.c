@@ -120,15 +120,21 @@ static QueryGroupList group_queries(Checker *checker, const CheckerRequest *requ
     return groups;
 }
 
+static Reductions reductions_for(const CheckerRequest *request) {
+    if (request->needs_zones)
+        return REDUCTIONS_FOR_PICTURES;
+    if (!request->optimize)
+        return REDUCTIONS_NONE;
+    return request->observes_every_edge ? REDUCTIONS_KEEPING_EDGES : REDUCTIONS_ALL;
+}
+
 // The first compiled model that answers a query, or gives the zone graph, becomes the program's.
 static void compile_group(Checker *checker, const CheckerRequest *request,
                           const QueryGroup *group) {
     CheckerProgram *program = checker->program;
     size_t first = checker->searched.count;
     SymbolicModel symbolic = symbolic_compile(&checker->unit, group->system, &group->queries, first,
-                                              request->needs_zones ? REDUCTIONS_FOR_PICTURES
-                                              : request->optimize  ? REDUCTIONS_ALL
-                                                                   : REDUCTIONS_NONE);
+                                              reductions_for(request));
     FOR_EACH (ProgramQuery *, described, group->described) {
         described->reason = symbolic.query_refusals[described_index];
         described->compiled = (int)checker->searched.count;

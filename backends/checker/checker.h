@@ -21,6 +21,7 @@ typedef struct CheckerRequest {
     Model *const *own_models;
     // NULL, or by the position of a query: its variants if it is `on each P`, and else NULL.
     const FrozenVariants *const *frozen;
+    bool observes_every_edge; // and location, whatever the queries read
 } CheckerRequest;
 
 // A query of the zone engine, with what it is searched on.

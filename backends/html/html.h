@@ -39,6 +39,7 @@ typedef struct HtmlPage {
     const char *title;
     const HtmlModel *model;
     const HtmlResults *results; // NULL if nothing was to be checked
+    const char *coverage;       // the JSON of a Coverage, as page/types.js has it; may be NULL
 } HtmlPage;
 
 // Runs Graphviz. Where that fails, the page says so in place of the diagram.

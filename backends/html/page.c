@@ -128,6 +128,8 @@ static void put_data(const HtmlPage *page, Buffer *data) {
     FOR_EACH (const char *, dot, model->diagrams)
         put_diagram(&json, dot);
     json_close(&json);
+    if (page->coverage)
+        buffer_printf(data, ",\"coverage\":%s", page->coverage);
     if (page->results)
         buffer_printf(data, ",\"queries\":[%s]}", buffer_text(&page->results->json));
     else

@@ -13,6 +13,10 @@ static const struct {
                        "compile to UPPAAL XML, a diagram, a page, a C checker or .dta",
                        "--only, --timeout, --max-memory, --color"},
     [COMMAND_CHECK] = {"check", "MODEL [FILE.q]", "answer the queries", NULL},
+    [COMMAND_COVERAGE] = {"coverage", "MODEL [FILE.q]",
+                          "list what never happens, and vacuous queries",
+                          "--json, --junit, --only, -j, --timeout, --max-memory, --max-states, "
+                          "--stats, --quiet, --color"},
     [COMMAND_INFO] = {"info", "MODEL", "show what the passes did",
                       "--json, --timeout, --max-memory, --color"},
     [COMMAND_GRAPH] = {"graph", "KIND MODEL [-o OUT]",
@@ -33,6 +37,7 @@ static const char *const graph_kinds[] = {"configs", "regions", "zones", "tag",
 enum {
     BUILD = 1 << COMMAND_BUILD,
     CHECK = 1 << COMMAND_CHECK,
+    COVERAGE = 1 << COMMAND_COVERAGE,
     GRAPH = 1 << COMMAND_GRAPH,
     SIMULATE = 1 << COMMAND_SIMULATE,
     OPTIMIZE = 1 << COMMAND_OPTIMIZE,
@@ -54,6 +59,10 @@ static const char *read_target(Arena *arena, void *field, const char *value) {
 static const char *read_page_path(Arena *arena, void *field, const char *value) {
     bool is_page = path_has_extension(value, ".html");
     return is_page ? option_read_text(arena, field, value) : "an .html file";
+}
+
+static const char *read_folder(Arena *arena, void *field, const char *value) {
+    return *value ? option_read_text(arena, field, value) : "a folder";
 }
 
 static const char *read_method(Arena *arena, void *field, const char *value) {
@@ -112,7 +121,9 @@ static const OptionSpec specs[] = {
     {"-t", "KIND", "write uppaal, q, dot, c, dta or html to standard output", read_target,
      INTO(target), BUILD},
     {"--report", "FILE", "write a page for the browser, with traces and plots", read_page_path,
-     INTO(page_path), CHECK},
+     INTO(page_path), CHECK | COVERAGE},
+    {"--tests", "DIR", "write few runs that take every edge that can fire", read_folder,
+     INTO(tests_folder), COVERAGE},
     {"-q", "FORMULA", "ask this instead of the model's queries (repeatable)", option_read_list,
      INTO(read.formulas), ANY},
     {"-D", "NAME=VALUE", "override a global constant", option_read_list, INTO(read.defines), ANY},
@@ -277,7 +288,7 @@ static void check_placement(Reader *reader) {
     unsigned command = 1U << options->command;
     for (size_t i = 0; i < COUNT_OF(specs); i++)
         refuse_if(reader, reader->given[i] && !(specs[i].commands & command), specs[i].spelling);
-    refuse_if(reader, report->junit_path && command != CHECK, "--junit");
+    refuse_if(reader, report->junit_path && !(command & (CHECK | COVERAGE)), "--junit");
     refuse_if(reader, report->trace_path && command != CHECK, "--trace-out");
     refuse_if(reader, report->strategy_path && command != CHECK, "--strategy");
     refuse_if(reader, report->plot_path && !(command & (CHECK | OPTIMIZE)), "--plot");

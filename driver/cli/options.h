@@ -10,6 +10,7 @@ typedef enum Command {
     COMMAND_NONE,
     COMMAND_BUILD,
     COMMAND_CHECK,
+    COMMAND_COVERAGE,
     COMMAND_INFO,
     COMMAND_GRAPH,
     COMMAND_SIMULATE,
@@ -37,6 +38,8 @@ typedef struct Options {
     bool whole;              // --whole
     bool reduce;             // --reduce
     bool lowered;            // --lowered
+
+    const char *tests_folder; // --tests
 
     bool write_dependencies, phony_dependencies; // -MD, -MP
     const char *dependency_path;                 // -MF

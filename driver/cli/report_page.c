@@ -33,7 +33,7 @@ bool report_page_write(const ReportPage *page) {
         return true;
     Buffer text = {0};
     const HtmlModel *model = page->has_model ? &page->model.described : &(HtmlModel){0};
-    html_write_page(&(HtmlPage){options->read.path, model, &page->results}, &text);
+    html_write_page(&(HtmlPage){options->read.path, model, .results = &page->results}, &text);
     bool saved = save_or_complain(&text, options->page_path);
     buffer_free(&text);
     return saved;

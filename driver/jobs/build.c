@@ -110,7 +110,7 @@ static Model *exported_model(Job *job, Model *core) {
 static void write_page(const Job *job, Buffer *out) {
     PageModel page = {0};
     page_model_load(&page, job);
-    html_write_page(&(HtmlPage){job->read.path, &page.described, NULL}, out);
+    html_write_page(&(HtmlPage){job->read.path, .model = &page.described}, out);
     page_model_free(&page);
 }
 

@@ -71,8 +71,7 @@ static const Query *query_at_position_named(Model *model, const char *name) {
     return NULL;
 }
 
-// Reports the names in `only` that no query has, and turns positions into names.
-static void check_selection(Model *model, const CheckOptions *options) {
+void check_selection(Model *model, const CheckOptions *options) {
     FOR_EACH (const char *, name, options->only) {
         Suggestion near = {.typed = name};
         bool found = false;

@@ -26,4 +26,7 @@ bool job_lower_to_check(Job *job, Model *model, Stage reached, const CheckOption
 // has loaded at STAGE_CORE. Returns false after a diagnostic.
 bool job_write_checker(Job *job, Model *core, const CheckOptions *options, Buffer *program);
 
+// Reports the names in `only` that no query has, and turns positions into names.
+void check_selection(Model *model, const CheckOptions *options);
+
 #endif

@@ -28,11 +28,15 @@ static void console_run_progress(void *data, const char *query, uint64_t runs, u
     ((Console *)data)->progress_shown = true;
 }
 
-static void console_result(void *data, const CheckResult *result) {
-    Console *console = data;
+void console_clear_progress(Console *console) {
     if (console->progress_shown)
         (void)fputs(CLEAR_LINE, stderr);
     console->progress_shown = false;
+}
+
+static void console_result(void *data, const CheckResult *result) {
+    Console *console = data;
+    console_clear_progress(console);
     report_add(&console->report, result);
 }
 

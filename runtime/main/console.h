@@ -17,6 +17,8 @@ typedef struct Console {
 
 // Returns the callbacks that write to the console, which is their data.
 SessionListener console_listener(Console *console);
+// Erases the line of progress, if there is one.
+void console_clear_progress(Console *console);
 // Runs a whole session on a console of its own, and returns the exit code.
 int console_run(const CheckerProgram *program, const CheckArguments *arguments,
                 const SessionHost *host);

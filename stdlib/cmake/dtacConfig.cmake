@@ -6,11 +6,13 @@
 #                  [IMPORT_DIRS FOLDER...]    -I
 #                  [OPTIONS OPTION...]        for building and checking
 #                  [CHECK_OPTIONS OPTION...]  for checking alone
+#                  [COVERAGE_OPTIONS OPTION...]  for coverage alone
 #                  [NO_TEST])
 #
 # The target NAME, part of `all`, makes the outputs in the current binary folder, and again when
 # the model or a file that it imports changes. The test NAME checks the model's queries and writes
-# NAME.junit.xml.
+# NAME.junit.xml. The target NAME-coverage runs `dtac coverage`, which writes NAME.coverage.xml and
+# NAME.coverage.html, and the target dtac-coverage does so for every model.
 if(CMAKE_VERSION VERSION_LESS 3.20)
   set(dtac_FOUND FALSE)
   set(dtac_NOT_FOUND_MESSAGE "dtac needs CMake 3.20 or newer to follow a model's imports")
@@ -32,7 +34,7 @@ endif()
 
 function(dtac_add_model name model)
   cmake_parse_arguments(PARSE_ARGV 2 ARG "NO_TEST" ""
-                        "OUTPUTS;DEFINES;IMPORT_DIRS;OPTIONS;CHECK_OPTIONS")
+                        "OUTPUTS;DEFINES;IMPORT_DIRS;OPTIONS;CHECK_OPTIONS;COVERAGE_OPTIONS")
   if(ARG_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "dtac_add_model(${name}): unknown arguments: ${ARG_UNPARSED_ARGUMENTS}")
   endif()
@@ -67,6 +69,19 @@ function(dtac_add_model name model)
     list(APPEND outputs "${output}")
   endforeach()
   add_custom_target(${name} ALL DEPENDS ${outputs} SOURCES "${model}")
+
+  set(coverage "${CMAKE_CURRENT_BINARY_DIR}/${name}.coverage")
+  add_custom_target(
+    ${name}-coverage
+    COMMAND "${CMAKE_COMMAND}" -E rm -f "${coverage}.xml" "${coverage}.html"
+    COMMAND dtac::dtac coverage "${model}" ${options} ${ARG_COVERAGE_OPTIONS}
+            --junit "${coverage}.xml" --report "${coverage}.html"
+    COMMENT "Finding the coverage of model ${name}"
+    VERBATIM)
+  if(NOT TARGET dtac-coverage)
+    add_custom_target(dtac-coverage)
+  endif()
+  add_dependencies(dtac-coverage ${name}-coverage)
 
   if(NOT ARG_NO_TEST)
     add_test(NAME ${name}

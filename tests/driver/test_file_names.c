@@ -34,6 +34,19 @@ static void the_pattern_rules_take_any_name(void **state) {
     assert_exit(1, scratch, "make -q -- \"$NAME.checked\"");
 }
 
+static void the_pattern_rules_take_blanks_after_backslashes(void **state) {
+    Scratch *scratch = *state;
+    static const char *const names[] = {"a\tb", "a\\ b", "a\\\\ \\ b", "a\\\tb", "a\\|b\\c d"};
+    scratch_write(scratch, "Makefile", "include " DTAC_BINARY_DIR "/share/dtac/dtac.mk\n");
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        setenv("NAME", names[i], 1);
+        assert_exit(0, scratch,
+                    "echo '" FAULTY "' > \"$NAME.dta\" && make \"$NAME\".{q,checked} && "
+                    "test -e \"$NAME.q\" && " AGE_FILES "make -q \"$NAME\".{q,checked}");
+        assert_exit(1, scratch, "touch \"$NAME.dta\" && make -q \"$NAME.q\"");
+    }
+}
+
 static void a_name_that_make_cannot_read_is_refused_first(void **state) {
     Scratch *scratch = *state;
     scratch_write(scratch, "a\nb: ; c.dta", FAULTY);
@@ -63,6 +76,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(make_reads_imports_back),
         SCRATCH_TEST(the_pattern_rules_take_any_name),
+        SCRATCH_TEST(the_pattern_rules_take_blanks_after_backslashes),
         SCRATCH_TEST(a_name_that_make_cannot_read_is_refused_first),
         SCRATCH_TEST(results_and_code_quote_the_name),
     };

@@ -411,7 +411,7 @@ static void analyse(Build *build, Reductions reductions) {
     CompiledModel *model = build->model;
     Arena arena = {0};
     AnalysisInput input = {system, build->flow_graphs, &build->accepted};
-    bool reduces = reductions == REDUCTIONS_ALL;
+    bool reduces = reductions == REDUCTIONS_ALL || reductions == REDUCTIONS_KEEPING_EDGES;
     ScalarSymmetries symmetries =
         reduces ? symmetry_find(&arena, &input, &build->generator->faulting_loops)
                 : (ScalarSymmetries){0};

@@ -3,6 +3,7 @@
 /** @import {Model} from "./model.js" */
 /** @import {Process, Run} from "./run.js" */
 /** @import {Automaton, ModelRule} from "./types.js" */
+import { coverageMarks } from "./coverage.js";
 import { Diagram } from "./diagram.js";
 import { button, byId, fill, html, reveal } from "./dom.js";
 import { lineLink } from "./links.js";
@@ -57,6 +58,7 @@ class Card {
     this.cursor = cursor;
     this.automaton = automaton;
     this.process = process;
+    this.shading = coverageMarks(model.coverage, automaton);
     this.diagram = new Diagram(automaton, model.diagrams.get(automaton));
     this.location = html("code", { class: "location" });
     const name = process?.name ?? automaton.name;
@@ -73,6 +75,8 @@ class Card {
         }),
       );
     this.rules = new Map(automaton.rules.map((rule) => [rule, describeRule(rule)]));
+    for (const [rule, line] of this.rules)
+      for (const [id, mark] of this.shading) if (id === rule.id) line.classList.add(mark);
     this.element = html(
       "article",
       { class: "card", "data-name": name, "data-automaton": automaton.name },
@@ -98,6 +102,7 @@ class Card {
       this.diagram.mark([
         ...automaton.edges.map((edge) => markIf(edge.added, edge.id, "gained")),
         ...(automaton.places ?? []).map((place) => markIf(place.marked, place.id, "now")),
+        ...this.shading,
       ]);
       return;
     }

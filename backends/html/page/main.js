@@ -1,6 +1,7 @@
 // Starts the page, and keeps what it shows in its address.
 /** @import {PageData, Query} from "./types.js" */
 import { automataView } from "./automata.js";
+import { showCoverage } from "./coverage.js";
 import { Cursor } from "./cursor.js";
 import { deadlockView } from "./deadlock.js";
 import { byId } from "./dom.js";
@@ -74,6 +75,7 @@ function main() {
 
   setUpFrame();
   listQueries(model, data.queries && queries);
+  if (data.coverage) showCoverage(data.coverage);
   cursor.views = [
     playerView(cursor),
     processesView(cursor),

@@ -12,6 +12,7 @@ export class Model {
       queries: [],
     };
     this.files = data.files;
+    this.coverage = page.coverage;
     this.functions = page.model?.functions ?? [];
     this.constants = new Map(Object.entries(data.constants));
     this.automata = new Map(data.automata.map((automaton) => [automaton.name, automaton]));

@@ -49,7 +49,15 @@
  *   blockedNumbers?: number[], states?: StateChange[], hidden?: string[],
  *   configurations?: ConfigurationResult[]}} Shown
  * @typedef {{result: Result, shown: Shown}} Query
- * @typedef {{model: ModelData | null, diagrams: DiagramData[], queries: Query[] | null}} PageData
+ */
+
+/**
+ * What `dtac coverage` found. Only a part that is not covered has a text and a place.
+ * @typedef {{status: "covered" | "uncovered" | "undecided", automaton?: string, ids: string[],
+ *   text?: string, file?: string, line?: number}} CoveragePart
+ * @typedef {{totals: string, obstacle?: string, parts: CoveragePart[]}} Coverage
+ * @typedef {{model: ModelData | null, diagrams: DiagramData[], queries: Query[] | null,
+ *   coverage?: Coverage}} PageData
  */
 
 export {};

@@ -294,3 +294,22 @@ test("build gives the page without results, even without Graphviz", async () => 
   await session.page.click("#queries a");
   assert.match(await session.text("#source .target"), /query one_drives/);
 });
+
+test("coverage lists and shades what never happens", async () => {
+  const model = session.write(
+    "m.dta",
+    `automaton P { clock x; initial location a invariant x <= 1; location b, c;
+       a -> b when x == 1;
+       late: a -> c when x > 1;
+       rule mend at c { remove late; } }
+     system P;
+     query back: P.c --> P.a;`,
+  );
+  await session.open(["coverage", model, "--report"]);
+  assert.equal(await session.text("#summary"), "4 not covered");
+  assert.match(await session.text("#coverage li"), /location c of P .* query back holds only/);
+  assert.equal(await session.marked("P", ".node.uncovered"), "c");
+  assert.match(await session.marked("P", ".edge.uncovered"), /x > 1/);
+  assert.doesNotMatch(await session.marked("P", ".edge.uncovered"), /x == 1/);
+  assert.match(await session.text(".rule.uncovered"), /mend/);
+});
