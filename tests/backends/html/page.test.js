@@ -308,7 +308,7 @@ test("coverage lists and shades what never happens", async () => {
   await session.open(["coverage", model, "--report"]);
   assert.equal(await session.text("#summary"), "4 not covered");
   assert.match(await session.text("#coverage li"), /location c of P .* query back holds only/);
-  assert.equal(await session.marked("P", ".node.uncovered"), "c");
+  assert.equal(await session.marked("P", ".node.uncovered"), "c | rule mend");
   assert.match(await session.marked("P", ".edge.uncovered"), /x > 1/);
   assert.doesNotMatch(await session.marked("P", ".edge.uncovered"), /x == 1/);
   assert.match(await session.text(".rule.uncovered"), /mend/);
