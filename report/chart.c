@@ -283,24 +283,12 @@ void chart_write_svg(const Chart *chart, Buffer *out) {
     free(canvas.names);
 }
 
-// RFC 4180: quoted where it has to be.
-static void chart_put_cell(Buffer *out, const char *cell) {
-    if (!strpbrk(cell, ",\"\r\n")) {
-        buffer_puts(out, cell);
-        return;
-    }
-    buffer_puts(out, "\"");
-    for (; *cell; cell++)
-        buffer_append(out, *cell == '"' ? "\"\"" : cell, *cell == '"' ? 2 : 1);
-    buffer_puts(out, "\"");
-}
-
 static void chart_put_rows(Buffer *out, const ChartSeries *series, bool names, bool runs,
                            bool bands) {
     for (size_t i = 0; i < series->count; i++) {
         const ChartPoint *point = &series->points[i];
         if (names) {
-            chart_put_cell(out, chart_series_name(series));
+            escape_csv(out, chart_series_name(series));
             buffer_puts(out, ",");
         }
         if (runs)
@@ -319,9 +307,9 @@ void chart_write_csv(const Chart *chart, Buffer *out) {
         bands = bands || chart->series[i].band;
     }
     buffer_printf(out, "%s%s", names ? "series," : "", runs ? "run," : "");
-    chart_put_cell(out, chart->x.label ? chart->x.label : "x");
+    escape_csv(out, chart->x.label ? chart->x.label : "x");
     buffer_puts(out, ",");
-    chart_put_cell(out, chart->y.label ? chart->y.label : "y");
+    escape_csv(out, chart->y.label ? chart->y.label : "y");
     buffer_puts(out, bands ? ",low,high\n" : "\n");
     for (size_t i = 0; i < chart->series_count; i++)
         chart_put_rows(out, &chart->series[i], names, runs, bands);

@@ -2,6 +2,7 @@
 
 #include "support/base/machine.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 enum { MEMORY_PERCENT = 85 };
@@ -10,9 +11,17 @@ CheckOptions check_options_default(void) {
     return (CheckOptions){.seed = 1};
 }
 
+bool query_pattern_matches(const char *pattern, const char *name) {
+    return strcmp(pattern, name) == 0 || fnmatch(pattern, name, 0) == 0;
+}
+
+const char *query_pattern_complaint(const char *pattern) {
+    return strpbrk(pattern, "*?[") ? "no query matches" : "there is no query named";
+}
+
 bool check_options_select(const CheckOptions *options, const char *name) {
     FOR_EACH (const char *, selected, options->only)
-        if (strcmp(selected, name) == 0)
+        if (query_pattern_matches(selected, name))
             return true;
     return options->only.count == 0;
 }

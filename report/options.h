@@ -16,7 +16,7 @@ typedef enum TraceKind { TRACE_NONE, TRACE_ANY, TRACE_SHORTEST, TRACE_FASTEST } 
 
 // The options own nothing, so they may be copied.
 typedef struct CheckOptions {
-    VEC(const char *) only; // the names of the queries to answer; empty for all
+    VEC(const char *) only; // patterns for the queries to answer; empty for all
     TraceKind trace;
     bool collects_curves; // statistical queries keep what a plot needs
     // The verdicts are to come with a certificate, so the stored states must cover all reachable
@@ -44,6 +44,10 @@ typedef struct CheckOptions {
 
 CheckOptions check_options_default(void);
 
+// A pattern is a name, in which `*`, `?` and `[..]` work as in a shell.
+bool query_pattern_matches(const char *pattern, const char *name);
+// Returns the words that stand before a pattern in the message that it selects nothing.
+const char *query_pattern_complaint(const char *pattern);
 // Returns whether the query with that name is to be answered.
 bool check_options_select(const CheckOptions *options, const char *name);
 // Returns the number of threads to use, which is at least one.

@@ -64,7 +64,7 @@ static void report_fault(Report *report, const CheckResult *result) {
     report->last_fault = text;
 }
 
-static void put_junit_case(Buffer *text, const char *suite, const CheckResult *result) {
+void result_put_junit(Buffer *text, const char *suite, const CheckResult *result) {
     buffer_puts(text, "    <testcase classname=\"");
     escape_xml(text, suite);
     buffer_puts(text, "\" name=\"");
@@ -239,7 +239,7 @@ void report_add(Report *report, const CheckResult *result) {
     if (result->verdict == VERDICT_ERROR && result->fault.path)
         report_fault(report, result);
     if (options->junit_path)
-        put_junit_case(&report->junit, report->model_path, result);
+        result_put_junit(&report->junit, report->model_path, result);
     if (options->json) {
         json_break(report_json(report), 2);
         result_put_json(&report->json, result);

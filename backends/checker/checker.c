@@ -232,6 +232,7 @@ bool checker_build(Checker *checker, const CheckerRequest *request) {
     search_tuning_read(&tuning);
     *checker = (Checker){.unit = {.context = model->context, .shared_from = (size_t)tuning.share}};
     Unit *unit = &checker->unit;
+    unit->numbers_are_data = request->numbers_are_data;
     FOR_EACH (const Query *, query, model->queries)
         if (request->options && (check_options_select(request->options, query->name) ||
                                  is_followed(model, request->options, query)))

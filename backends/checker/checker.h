@@ -22,6 +22,7 @@ typedef struct CheckerRequest {
     // NULL, or by the position of a query: its variants if it is `on each P`, and else NULL.
     const FrozenVariants *const *frozen;
     bool observes_every_edge; // and location, whatever the queries read
+    bool numbers_are_data;    // as in a Unit; only for a module
 } CheckerRequest;
 
 // A query of the zone engine, with what it is searched on.

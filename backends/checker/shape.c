@@ -115,6 +115,44 @@ void shape_append_row(Arena *arena, IntList *rows, const SharedText *shared, Sha
         VEC_PUSH(arena, *rows, shape.constants.items[position]);
 }
 
+// Reads a double such as `0x1p+2` or `(-0x1p+2)`, and returns its length or 0.
+static size_t read_real(const char *text, double *value) {
+    bool negative = strncmp(text, "(-0x", 4) == 0;
+    if (!negative && strncmp(text, "0x", 2) != 0)
+        return 0;
+    char *end;
+    *value = strtod(text + negative, &end);
+    bool is_real = memchr(text, 'p', (size_t)(end - text)) && (!negative || *end == ')');
+    return is_real ? (size_t)(end - text) + negative : 0;
+}
+
+const char *shape_without_numbers(Arena *arena, const char *code, const char *table,
+                                  const char *row, IntList *rows) {
+    Shape shape = shape_of(arena, code);
+    const int *constant = shape.constants.items;
+    size_t first = rows->count;
+    Buffer text = {0};
+    for (const char *at = shape.text; *at;) {
+        double real;
+        size_t length = read_real(at, &real);
+        if (length) {
+            int cells[2];
+            memcpy(cells, &real, sizeof cells);
+            buffer_printf(&text, "model_load_real(%s + %s + %zu)", table, row, rows->count - first);
+            VEC_PUSH(arena, *rows, cells[0]);
+            VEC_PUSH(arena, *rows, cells[1]);
+        } else if (*at == CONSTANT_MARK) {
+            buffer_printf(&text, "%s[%s + %zu]", table, row, rows->count - first);
+            VEC_PUSH(arena, *rows, *constant++);
+        } else {
+            length = token_length(at);
+            buffer_append(&text, at, length ? length : 1);
+        }
+        at += length ? length : 1;
+    }
+    return buffer_finish(&text, arena);
+}
+
 void shape_put_table(Buffer *out, const char *table, IntList rows) {
     assert(rows.count > 0);
     buffer_printf(out, "static const int %s[] = {", table);

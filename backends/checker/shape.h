@@ -28,6 +28,10 @@ typedef struct SharedText {
 SharedText shape_share(Arena *arena, ShapeList shapes, const char *table, const char *row);
 // Appends the row that makes the shared text stand for this shape.
 void shape_append_row(Arena *arena, IntList *rows, const SharedText *shared, Shape shape);
+// Returns code that reads all its numbers from `table[row]` on, and appends them to `rows`. A
+// double takes two items.
+const char *shape_without_numbers(Arena *arena, const char *code, const char *table,
+                                  const char *row, IntList *rows);
 // Defines the table, which must not be empty, as a C array.
 void shape_put_table(Buffer *out, const char *table, IntList rows);
 

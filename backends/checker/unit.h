@@ -26,6 +26,7 @@ typedef struct Routine {
 } Routine;
 
 enum { CALLEE_MARK = '@' };
+#define UNIT_NUMBERS "dtac_numbers"
 
 // A function of the C text. It stands for one routine, or for several of one shape.
 typedef struct CFunction {
@@ -34,12 +35,15 @@ typedef struct CFunction {
     VEC(ModelClosure *) closures; // of those routines that tables point to
 } CFunction;
 
-// Set `context` and `shared_from`, and zero the rest. It all lives in the context's arena, but for
+// Set the first three members, and zero the rest. It all lives in the context's arena, but for
 // `code`.
 typedef struct Unit {
     Context *context;
     size_t
         shared_from; // in this many bytes of code, what differs only in constants is written once
+    // The code holds no numbers, and reads them through the pointer UNIT_NUMBERS. So models that
+    // differ only in their constants mostly have the same code.
+    bool numbers_are_data;
     size_t shared_count;    // of the routines and statements that were
     VEC(Routine *) defined; // callees before their callers
     size_t defined_bytes;
@@ -50,6 +54,7 @@ typedef struct Unit {
     Buffer code;
     size_t function_bytes;          // the part of `code` that is not a table
     VEC(const CFunction *) entries; // those that tables point to
+    const int *numbers;             // what UNIT_NUMBERS must point to
 } Unit;
 
 // Adds a routine, unless it is there already. It gets the further parameter `int row`.

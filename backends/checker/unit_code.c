@@ -1,5 +1,6 @@
 // Writes a unit's functions. Those that differ only in their integer constants can share one C
-// function, which reads the constants from a row of a table.
+// function, which reads the constants from a row of a table. If numbers are data, every function
+// reads all of them in that way, and the table is not part of the code.
 #include "backends/checker/shape.h"
 #include "backends/checker/unit.h"
 
@@ -14,6 +15,7 @@ enum { LONGEST_LIGHT_DEFINITION = 600 };
 // The routines that become one C function.
 typedef struct Group {
     size_t number;
+    const char *shape;
     VEC(Routine *) members;
 } Group;
 
@@ -43,18 +45,28 @@ static const char *resolve_calls(Sharer *sharer, const Routine *routine) {
     return buffer_finish(&text, &sharer->arena);
 }
 
+// Returns the text that the routines of a group have in common. If numbers are data, this also
+// gives the routine its row.
+static const char *group_shape(Sharer *sharer, const Routine *routine) {
+    const char *code = resolve_calls(sharer, routine);
+    if (!sharer->unit->numbers_are_data)
+        return shape_of(&sharer->arena, code).text;
+    routine->closure->row = (int)sharer->constants.count;
+    return shape_without_numbers(&sharer->arena, code, UNIT_NUMBERS, "row", &sharer->constants);
+}
+
 static void form_groups(Sharer *sharer, bool shares) {
     Map by_shape = {0};
     FOR_EACH (Routine *, routine, sharer->unit->defined) {
-        Shape shape =
-            shares ? shape_of(&sharer->arena, resolve_calls(sharer, routine)) : (Shape){0};
-        Group *group = shares ? map_get_bytes(&by_shape, shape.text, strlen(shape.text)) : NULL;
+        const char *shape = shares ? group_shape(sharer, routine) : NULL;
+        Group *group = shares ? map_get_bytes(&by_shape, shape, strlen(shape)) : NULL;
         if (!group) {
             group = ARENA_NEW(&sharer->arena, Group);
             VEC_PUSH(&sharer->arena, sharer->groups, group);
             group->number = sharer->groups.count;
+            group->shape = shape;
             if (shares)
-                map_put_bytes(&sharer->arena, &by_shape, shape.text, strlen(shape.text), group);
+                map_put_bytes(&sharer->arena, &by_shape, shape, strlen(shape), group);
         }
         VEC_PUSH(&sharer->arena, group->members, routine);
         sharer->group_of[routine_index] = group;
@@ -79,8 +91,9 @@ static void write_group(Sharer *sharer, const Group *group, Buffer *out) {
     Unit *unit = sharer->unit;
     Arena *arena = &unit->context->arena;
     const Routine *first = group->members.items[0];
-    const char *definition =
-        group->members.count > 1 ? shared_definition(sharer, group) : resolve_calls(sharer, first);
+    const char *definition = unit->numbers_are_data     ? group->shape
+                             : group->members.count > 1 ? shared_definition(sharer, group)
+                                                        : resolve_calls(sharer, first);
     CFunction *function = ARENA_NEW(arena, CFunction);
     function->name = arena_format(arena, "code_%zu", group->number);
     function->is_light = strlen(definition) <= LONGEST_LIGHT_DEFINITION &&
@@ -102,13 +115,18 @@ void unit_write_code(Unit *unit) {
     assert(!unit->code.length);
     Sharer sharer = {.unit = unit};
     sharer.group_of = ARENA_ARRAY(&sharer.arena, Group *, unit->defined.count);
-    form_groups(&sharer, unit_shares_code(unit));
+    form_groups(&sharer, unit->numbers_are_data || unit_shares_code(unit));
     Buffer functions = {0};
     FOR_EACH (const Group *, group, sharer.groups)
         write_group(&sharer, group, &functions);
     unit->function_bytes = functions.length;
-    if (sharer.constants.count)
+    if (unit->numbers_are_data) {
+        VEC_UNSHARE(&unit->context->arena, sharer.constants);
+        unit->numbers = sharer.constants.items;
+        buffer_puts(&unit->code, "const int *" UNIT_NUMBERS ";\n");
+    } else if (sharer.constants.count) {
         shape_put_table(&unit->code, CONSTANTS, sharer.constants);
+    }
     buffer_puts(&unit->code, buffer_text(&functions));
     buffer_free(&functions);
     arena_free(&sharer.arena);

@@ -76,7 +76,7 @@ void check_selection(Model *model, const CheckOptions *options) {
         Suggestion near = {.typed = name};
         bool found = false;
         FOR_EACH (const Query *, query, model->queries) {
-            found |= strcmp(query->name, near.typed) == 0;
+            found |= query_pattern_matches(name, query->name);
             suggestion_offer(&near, query->name);
         }
         const Query *numbered = found ? NULL : query_at_position_named(model, name);
@@ -84,7 +84,7 @@ void check_selection(Model *model, const CheckOptions *options) {
             options->only.items[name_index] = numbered->name;
         if (found || numbered)
             continue;
-        diag_error(model->context, (Span){0}, "there is no query named '%s'", near.typed);
+        diag_error(model->context, (Span){0}, "%s '%s'", query_pattern_complaint(name), name);
         diag_suggest(model->context, &near);
     }
 }
@@ -128,6 +128,7 @@ static bool build_checker(Check *check, bool with_regions) {
     CheckerRequest request = {check->core, check->with_deadlines, &check->options,
                               check->job->passes.optimize, .own_models = own_models};
     request.frozen = frozen_variants_load(check->job, check->core, &check->options);
+    request.numbers_are_data = check->job->shares_code;
     return checker_build(&check->checker, &request);
 }
 
@@ -135,7 +136,8 @@ static bool build_checker(Check *check, bool with_regions) {
 static void load_code(Check *check) {
     const atomic_int *interrupted = check->options.interrupted;
     const Compilation *failed = checker_needs_code(&check->checker)
-                                    ? module_load(&check->module, &check->checker, interrupted)
+                                    ? module_load_in_turn(&check->module, &check->checker,
+                                                          interrupted, check->job->compiler_locks)
                                     : NULL;
     if (!failed)
         return;
@@ -194,6 +196,13 @@ bool job_check(Job *job, const CheckRequest *request) {
     if (built)
         job_end_search(job);
     return built;
+}
+
+const Model *job_list_queries(Job *job, const CheckOptions *options) {
+    Model *model = job_load(job, STAGE_AUTOMATA);
+    if (model)
+        check_selection(model, options);
+    return diag_failed(job->context) ? NULL : model;
 }
 
 static void warn_of_ctl_queries(const Model *model, const CheckOptions *options) {

@@ -18,6 +18,10 @@ typedef struct CheckRequest {
 // listener has not been called. If only the C compiler fails, the queries that need it are unknown.
 bool job_check(Job *job, const CheckRequest *request);
 
+// Loads the model only as far as is needed to know its queries, and reports each pattern of the
+// options that selects none. Returns NULL after a diagnostic.
+const Model *job_list_queries(Job *job, const CheckOptions *options);
+
 // Lowers a model to STAGE_CORE only to answer the selected queries. If none of them needs its
 // deadlines lowered, they are left out, so that one which cannot be lowered is no obstacle.
 bool job_lower_to_check(Job *job, Model *model, Stage reached, const CheckOptions *options);

@@ -2,16 +2,19 @@
 
 #include "driver/jobs/cache.h"
 #include "support/base/vec.h"
+#include "support/map.h"
 #include "support/subprocess.h"
 #include "support/termination.h"
 
 #include <assert.h>
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/utsname.h>
+#include <time.h>
 #include <unistd.h>
 
 static const char COMPILER_ADVICE[] = "dtac needs gcc or clang; $CC names the one to use";
@@ -122,11 +125,30 @@ static bool open_code(CompilerCall *call, const char *path) {
     return false;
 }
 
+static bool open_cached(CompilerCall *call) {
+    const char *path = call->cache ? cache_find(call->arena, call->cache, &call->key) : NULL;
+    return path && open_code(call, path);
+}
+
 bool compilation_from_cache(Compilation *compilation) {
     CompilerCall call = prepare_call(compilation);
-    const char *path = call.cache ? cache_find(call.arena, call.cache, &call.key) : NULL;
+    bool loaded = open_cached(&call);
     buffer_free(&call.key);
-    return path && open_code(&call, path);
+    return loaded;
+}
+
+// Each key has a byte of the file. A lock only saves work, so it is no matter if it cannot be had.
+static void set_lock(const CompilerCall *call, short type) {
+    enum { POLL_NANOSECONDS = 1000000 };
+    const Compilation *compilation = call->compilation;
+    struct flock byte = {.l_type = type,
+                         .l_whence = SEEK_SET,
+                         .l_start = (off_t)(hash_bytes(call->key.data, call->key.length) >> 34),
+                         .l_len = 1};
+    while (fcntl(fileno(compilation->locks), F_SETLK, &byte) != 0 &&
+           (errno == EAGAIN || errno == EACCES) &&
+           !(compilation->cancelled && atomic_load(compilation->cancelled)))
+        (void)nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
 }
 
 // The compiler's own temporary files go to the work folder too, so that killing it leaves none.
@@ -174,15 +196,21 @@ static bool compile_in(CompilerCall *call, const char *folder) {
 
 bool compilation_run(Compilation *compilation) {
     CompilerCall call = prepare_call(compilation);
+    bool takes_turns = compilation->locks && call.cache && access(call.cache, W_OK) == 0;
+    if (takes_turns)
+        set_lock(&call, F_WRLCK);
+    bool loaded = takes_turns && open_cached(&call);
     compilation->failure = "there is no folder to compile the model in";
     compilation->messages = NULL;
     compilation->advice = FOLDER_ADVICE;
     const char *temporary = getenv("TMPDIR");
     termination_hold();
     // The cache's disk may be full, or forbid running code.
-    bool loaded = compile_in(&call, call.cache) ||
-                  compile_in(&call, temporary && *temporary ? temporary : "/tmp");
+    loaded = loaded || compile_in(&call, call.cache) ||
+             compile_in(&call, temporary && *temporary ? temporary : "/tmp");
     termination_release();
+    if (takes_turns)
+        set_lock(&call, F_UNLCK);
     buffer_free(&call.key);
     return loaded;
 }

@@ -6,12 +6,16 @@
 
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdio.h>
 
-// Set the first three members and zero the rest. It shares nothing, so it may run on any thread.
+// Set the first four members and zero the rest. It shares nothing, so it may run on any thread.
 typedef struct Compilation {
     Buffer source;
     bool optimize;
     const atomic_int *cancelled; // may be NULL
+    // Of the processes that share this open file, one compiles a source while the others wait to
+    // find it in the cache. It may be NULL.
+    FILE *locks;
 
     void *handle;         // for dlsym, once it is loaded
     const char *failure;  // or else why not, as a clause

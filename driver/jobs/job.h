@@ -12,6 +12,8 @@
 #include "passes/passes.h"
 #include "report/options.h"
 
+#include <stdio.h>
+
 // Each callback may be NULL.
 typedef struct JobListener {
     // The model's files have been read for the first time, whether well or not, and the context
@@ -38,6 +40,11 @@ typedef struct Job {
     // Sees the model as the front end has read it, before any pass. It may be NULL.
     void (*model_read)(void *data, const Model *model);
     void *model_read_data;
+    // A check then compiles code that also serves other values of the constants. Such jobs must not
+    // overlap within one process. Those in other processes may share `compiler_locks`, which is
+    // `locks` in a Compilation.
+    bool shares_code;
+    FILE *compiler_locks;
     double started; // on the monotonic clock; if it is 0, the first load sets it
     bool has_read;
 } Job;

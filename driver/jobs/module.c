@@ -12,13 +12,22 @@
 enum { BYTES_OPTIMIZED_PER_SECOND = 100000, LARGEST_SMALL_CODE = 90000 };
 enum { POLL_NANOSECONDS = 5000000 };
 
+// Returns false if the code needs numbers and has no place for them.
+static bool give_numbers(const Module *module, const Compilation *loaded) {
+    const int **numbers = module->numbers ? dlsym(loaded->handle, UNIT_NUMBERS) : NULL;
+    if (numbers)
+        *numbers = module->numbers;
+    return numbers || !module->numbers;
+}
+
 static void *optimize_later(void *data) {
     Module *module = data;
     for (long polls = (long)(module->optimize_after * 1e9 / POLL_NANOSECONDS);
          polls > 0 && !atomic_load(&module->finished); polls--)
         (void)nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
     module->optimized.cancelled = &module->finished;
-    if (atomic_load(&module->finished) || !compilation_run(&module->optimized))
+    if (atomic_load(&module->finished) || !compilation_run(&module->optimized) ||
+        !give_numbers(module, &module->optimized))
         return NULL;
     ModelCode *const *better = dlsym(module->optimized.handle, CHECKER_ENTRIES);
     ModelCode **targets = dlsym(module->unoptimized.handle, CHECKER_TARGETS);
@@ -29,9 +38,15 @@ static void *optimize_later(void *data) {
 
 const Compilation *module_load(Module *module, const Checker *checker,
                                const atomic_int *interrupted) {
+    return module_load_in_turn(module, checker, interrupted, NULL);
+}
+
+const Compilation *module_load_in_turn(Module *module, const Checker *checker,
+                                       const atomic_int *interrupted, FILE *locks) {
     size_t bytes = checker->unit.function_bytes;
-    *module = (Module){.unoptimized = {.cancelled = interrupted},
-                       .optimized = {.optimize = true, .cancelled = interrupted},
+    *module = (Module){.unoptimized = {.cancelled = interrupted, .locks = locks},
+                       .optimized = {.optimize = true, .cancelled = interrupted, .locks = locks},
+                       .numbers = checker->unit.numbers,
                        .entry_count = checker->unit.entries.count,
                        .optimize_after = (double)bytes / BYTES_OPTIMIZED_PER_SECOND};
     checker_write_module(checker, false, &module->optimized.source);
@@ -44,7 +59,7 @@ const Compilation *module_load(Module *module, const Checker *checker,
     if (!first->handle && !compilation_run(first))
         return first;
     ModelCode *const *entries = dlsym(first->handle, CHECKER_ENTRIES);
-    if (!entries) {
+    if (!entries || !give_numbers(module, first)) {
         first->failure = "the compiled model exports no functions; see to the flags in $CC";
         first->messages = first->advice = NULL;
         return first;

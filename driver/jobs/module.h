@@ -14,6 +14,7 @@
 // A zeroed Module holds nothing. Once loaded it must not be moved.
 typedef struct Module {
     Compilation unoptimized, optimized;
+    const int *numbers; // the unit's, if they are data
     size_t entry_count;
     double optimize_after; // seconds before the optimised code is compiled
     bool has_optimizer;    // the thread has been started
@@ -25,6 +26,10 @@ typedef struct Module {
 // NULL.
 const Compilation *module_load(Module *module, const Checker *checker,
                                const atomic_int *interrupted);
+// The same, with `locks` as in a Compilation. If the checker's numbers are data, a process must
+// load only one module at a time, since those with the same code would share their numbers.
+const Compilation *module_load_in_turn(Module *module, const Checker *checker,
+                                       const atomic_int *interrupted, FILE *locks);
 // No search may be running on the module's code.
 void module_free(Module *module);
 

@@ -113,8 +113,8 @@ static const char *read_plot_path(Arena *arena, void *field, const char *value) 
 
 #define INTO(field) .offset = offsetof(CheckArguments, field)
 static const OptionSpec check_option_specs[] = {
-    {"--only", "NAME", "answer only this query; may be repeated", option_read_list,
-     INTO(check.only)},
+    {"--only", "NAME", "answer only this query, or those like 'safe_*'; repeatable",
+     option_read_list, INTO(check.only)},
     {"--trace", "[=shortest|fastest]", "show a witness or counterexample", read_trace_kind,
      INTO(check.trace)},
     {"--trace-out", "FILE", "write it as text, .json, .svg, .png or .pdf", read_trace_path,

@@ -52,9 +52,9 @@ static bool outputs_collide(const ReportOptions *options) {
     return false;
 }
 
-static bool has_query_named(const CheckerProgram *program, const char *name) {
+static bool has_query_matching(const CheckerProgram *program, const char *pattern) {
     for (int i = 0; i < program->query_count; i++)
-        if (strcmp(program->queries[i].name, name) == 0)
+        if (query_pattern_matches(pattern, program->queries[i].name))
             return true;
     return false;
 }
@@ -76,8 +76,8 @@ static int read_standalone_options(const CheckerProgram *program, CheckArguments
         i += parsed.used;
     }
     FOR_EACH (const char *, name, options->check.only)
-        if (!has_query_named(program, name)) {
-            fprintf(stderr, "dtac: error: there is no query named '%s'\n", name);
+        if (!has_query_matching(program, name)) {
+            fprintf(stderr, "dtac: error: %s '%s'\n", query_pattern_complaint(name), name);
             return 2;
         }
     const char *trace_path = options->report.trace_path;

@@ -56,6 +56,20 @@ __attribute__((unused)) static inline double model_load_real(const int *cells) {
     return value;
 }
 
+// Hides a value from the C compiler, which would else compute a function such as `sin` of a
+// constant by itself, and might round it otherwise than the library does.
+__attribute__((unused)) static inline double model_opaque(double value) {
+    unsigned long long bits;
+    __builtin_memcpy(&bits, &value, sizeof bits);
+    __asm__("" : "+r"(bits));
+    __builtin_memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+__attribute__((unused)) static inline double model_square(double value) {
+    return value * value;
+}
+
 __attribute__((unused)) static inline void model_store_real(int *cells, double value) {
     __builtin_memcpy(cells, &value, sizeof value);
 }

@@ -71,3 +71,14 @@ void escape_line(Buffer *out, const char *text) {
         }
     }
 }
+
+void escape_csv(Buffer *out, const char *cell) {
+    if (!strpbrk(cell, ",\"\r\n")) {
+        buffer_puts(out, cell);
+        return;
+    }
+    buffer_puts(out, "\"");
+    for (; *cell; cell++)
+        buffer_append(out, *cell == '"' ? "\"\"" : cell, *cell == '"' ? 2 : 1);
+    buffer_puts(out, "\"");
+}

@@ -92,3 +92,7 @@ void json_fixed(JsonWriter *json, const char *key, double number, int decimals) 
 void json_bool(JsonWriter *json, const char *key, bool truth) {
     buffer_puts(json_begin_value(json, key), truth ? "true" : "false");
 }
+
+void json_verbatim(JsonWriter *json, const char *key, const char *text) {
+    buffer_puts(json_begin_value(json, key), text);
+}

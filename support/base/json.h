@@ -26,6 +26,8 @@ void json_count(JsonWriter *json, const char *key, uint64_t count);
 void json_real(JsonWriter *json, const char *key, double number); // null unless it is finite
 void json_fixed(JsonWriter *json, const char *key, double number, int decimals);
 void json_bool(JsonWriter *json, const char *key, bool truth);
+// The text must be one value in JSON.
+void json_verbatim(JsonWriter *json, const char *key, const char *text);
 // Writes nothing for NULL.
 void json_optional_string(JsonWriter *json, const char *key, const char *text);
 

@@ -5,6 +5,7 @@
 #include "runtime/model/compare.h"
 
 #include <assert.h>
+#include <string.h>
 
 static Operand infix(Emitter *emitter, IntRange range, Op op, Operand left, Operand right) {
     Operand result =
@@ -104,6 +105,15 @@ Operand emit_int_operation(Emitter *emitter, const Expr *origin, Op op, Operand 
         range, origin);
 }
 
+static Operand real_power(Emitter *emitter, Operand base, Operand exponent) {
+    static const char *const twos[] = {"2", "((double)2)", "0x1p+1"};
+    for (size_t i = 0; i < COUNT_OF(twos); i++)
+        if (strcmp(exponent.text, twos[i]) == 0)
+            return operand_real(emitter, "model_square(%s)", base.text);
+    return operand_real(emitter, "__builtin_pow(model_opaque(%s), model_opaque(%s))", base.text,
+                        exponent.text);
+}
+
 Operand emit_real_operation(Emitter *emitter, Op op, Operand left, Operand right, Span span) {
     if (op == OP_MIN || op == OP_MAX)
         return chosen_extreme(emitter, op, left, right);
@@ -111,10 +121,9 @@ Operand emit_real_operation(Emitter *emitter, Op op, Operand left, Operand right
         right = checked_divisor(emitter, right, span);
     else if (op != OP_ADD && op != OP_SUB && op != OP_MUL && op != OP_POWER)
         return emit_refuse(emitter, span, "'%s' cannot be applied to doubles", op_spelling(op));
-    Operand result =
-        op == OP_POWER
-            ? operand_real(emitter, "__builtin_pow(%s, %s)", left.text, right.text)
-            : operand_real(emitter, "((double)%s %s %s)", left.text, op_spelling(op), right.text);
+    Operand result = op == OP_POWER ? real_power(emitter, left, right)
+                                    : operand_real(emitter, "((double)%s %s %s)", left.text,
+                                                   op_spelling(op), right.text);
     return operand_around(emitter, result, left, right);
 }
 
@@ -190,13 +199,27 @@ static const char *c_function(Builtin builtin) {
     }
 }
 
+// IEEE 754 does not fix the last bit of these functions.
+static bool is_approximated(const char *name) {
+    static const char *const parts[] = {"sin", "cos",   "tan",  "exp",  "log",
+                                        "erf", "gamma", "cbrt", "hypot"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (strstr(name, parts[i]))
+            return true;
+    return false;
+}
+
 // The numbers of the classes are those of glibc, as UPPAAL's constants have them.
 static Operand library_call(Emitter *emitter, const Expr *call, const Operand *arguments) {
+    if (call->builtin == BUILTIN_pow)
+        return real_power(emitter, arguments[0], arguments[1]);
     Buffer list = {0};
     for (size_t i = 0; i < call->count; i++)
         if (call->builtin == BUILTIN_ldexp && i == 1)
             buffer_printf(&list, ", (int)__builtin_fmax(__builtin_fmin(%s, 1e9), -1e9)",
                           arguments[i].text);
+        else if (is_approximated(c_function(call->builtin)))
+            buffer_printf(&list, "%smodel_opaque(%s)", i ? ", " : "", arguments[i].text);
         else
             buffer_printf(&list, "%s%s", i ? ", " : "", arguments[i].text);
     const char *text =
