@@ -39,11 +39,9 @@ static bool run_passes(Job *job, Model *model, const Stage *reached, Stage stage
     return ok;
 }
 
-Model *job_load(Job *job, Stage stage) {
+Model *job_read(Job *job) {
     assert(job->context && job->read.path);
     Context *context = job->context;
-    if (diag_failed(context))
-        return NULL;
     if (job->started == 0)
         job->started = monotonic_seconds();
     if (!job->read.stdlib_folder)
@@ -54,7 +52,12 @@ Model *job_load(Job *job, Stage stage) {
     if (!job->has_read && model && !diag_failed(context) && job->model_read)
         job->model_read(job->model_read_data, model);
     job->has_read = true;
-    return model && !diag_failed(context) && run_passes(job, model, NULL, stage) ? model : NULL;
+    return diag_failed(context) ? NULL : model;
+}
+
+Model *job_load(Job *job, Stage stage) {
+    Model *model = diag_failed(job->context) ? NULL : job_read(job);
+    return model && run_passes(job, model, NULL, stage) ? model : NULL;
 }
 
 Model *job_load_to_run(Job *job, Stage stage, const char *wanted) {

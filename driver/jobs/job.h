@@ -55,6 +55,8 @@ const System *job_info(Job *job);
 
 // The other jobs are made of the following steps.
 
+// Reads the model afresh, and runs no pass. Returns NULL after an error or a refusal.
+Model *job_read(Job *job);
 // Reads the model afresh and lowers it to `stage`. The model lives in the context. Returns NULL
 // after an error or a refusal, even one that was reported before the call.
 Model *job_load(Job *job, Stage stage);
