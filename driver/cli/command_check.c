@@ -69,6 +69,8 @@ static void on_plot(void *data, const Chart *chart) {
 static void show_result(Checking *checking, const CheckResult *result) {
     CheckResult shown = report_page_add_result(&checking->page, result);
     checking->shown.result(checking, &shown);
+    if (checking->driver->result_shown)
+        checking->driver->result_shown(checking->driver->result_data, &shown);
 }
 
 static void finish_showing(Checking *checking, const Curves *curves) {

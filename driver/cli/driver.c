@@ -83,12 +83,16 @@ static void start_watching(Driver *driver) {
 
 Job *driver_start_job(Driver *driver) {
     assert(!driver->job.context);
-    driver->job = (Job){driver->context, driver->options.read, driver->options.passes,
+    driver->job = (Job){driver->context,
+                        driver->options.read,
+                        driver->options.passes,
                         .listener = {check_outputs, show_diagnostics, show_dump, catch_interrupt,
                                      restore_interrupt, driver},
+                        .shares_code = driver->job.shares_code,
+                        .compiler_locks = driver->job.compiler_locks,
                         .started = monotonic_seconds()};
     start_watching(driver);
-    if (strcmp(driver->options.read.path, "-") == 0)
+    if (strcmp(driver->options.read.path, "-") == 0 && !driver->options.read.content)
         read_standard_input(driver);
     return &driver->job;
 }
@@ -96,9 +100,10 @@ Job *driver_start_job(Driver *driver) {
 static int run(Driver *driver) {
     static CommandFunction *const commands[] = {
         [COMMAND_BUILD] = command_build,       [COMMAND_CHECK] = command_check,
-        [COMMAND_COVERAGE] = command_coverage, [COMMAND_INFO] = command_info,
-        [COMMAND_GRAPH] = command_graph,       [COMMAND_SIMULATE] = command_simulate,
-        [COMMAND_REPLAY] = command_replay,     [COMMAND_OPTIMIZE] = command_optimize};
+        [COMMAND_SWEEP] = command_sweep,       [COMMAND_COVERAGE] = command_coverage,
+        [COMMAND_INFO] = command_info,         [COMMAND_GRAPH] = command_graph,
+        [COMMAND_SIMULATE] = command_simulate, [COMMAND_REPLAY] = command_replay,
+        [COMMAND_OPTIMIZE] = command_optimize};
     const Options *options = &driver->options;
     if (options->version) {
         (void)puts("dtac " DTAC_VERSION);
@@ -108,7 +113,8 @@ static int run(Driver *driver) {
         options_print_help(options->command, options->help ? stdout : stderr);
         return options->help ? EXIT_DONE : EXIT_BAD_INPUT;
     }
-    int code = commands[options->command](driver);
+    int code =
+        options->lists_queries ? command_list_queries(driver) : commands[options->command](driver);
     watchdog_stop(&driver->watchdog);
     if (options->write_dependencies && code != EXIT_BAD_INPUT && !diag_failed(driver->context))
         driver_write(driver, NULL, 0);
@@ -123,6 +129,16 @@ static int exit_code(const Context *context, int code) {
     return context->refusals ? EXIT_NO_ANSWER : code;
 }
 
+int driver_finish(Driver *driver, int code) {
+    Context *context = driver->context;
+    errno = 0;
+    if (fflush(stdout) != 0 || ferror(stdout))
+        diag_refuse(context, (Span){0}, "cannot write to standard output: %s",
+                    strerror(errno ? errno : EIO));
+    diag_flush(context, stderr);
+    return exit_code(context, code);
+}
+
 int driver_main(int count, char *const *arguments) {
     Context context = {0};
     Driver driver = {.context = &context};
@@ -133,12 +149,7 @@ int driver_main(int count, char *const *arguments) {
         context.warnings_are_errors = driver.options.warnings_are_errors;
         code = run(&driver);
     }
-    errno = 0;
-    if (fflush(stdout) != 0 || ferror(stdout))
-        diag_refuse(&context, (Span){0}, "cannot write to standard output: %s",
-                    strerror(errno ? errno : EIO));
-    diag_flush(&context, stderr);
-    code = exit_code(&context, code);
+    code = driver_finish(&driver, code);
     buffer_free(&driver.standard_input);
     context_free(&context);
     return code;

@@ -16,13 +16,19 @@ typedef struct Driver {
     Job job;
     Watchdog watchdog;     // it starts with the job; a command may set its report before that
     Buffer standard_input; // it is kept, since a job may read its model twice
+    // Sees each result of `check` as it is shown, perhaps on the watchdog's thread. May be NULL.
+    void (*result_shown)(void *data, const CheckResult *result);
+    void *result_data;
 } Driver;
 
 // Runs the whole program, except for process-wide settings, and returns the exit code.
 int driver_main(int count, char *const *arguments);
 
+// Shows the pending diagnostics after a command that returned `code`, and returns the exit code.
+int driver_finish(Driver *driver, int code);
+
 // Returns the job for the command line's model. Call it once, after the usage has been checked,
-// since it may wait for standard input.
+// since it may wait for standard input. It keeps the job's `shares_code` and `compiler_locks`.
 Job *driver_start_job(Driver *driver);
 // From now on the first Ctrl-C sets the flag that this returns, and the command has a moment to
 // end.
@@ -31,8 +37,8 @@ const atomic_int *driver_catch_interrupt(Driver *driver);
 // A command returns an exit code, and the diagnostics that it recorded can only worsen that: an
 // error gives 2, a fault 1, a refusal 3. Standard output is checked for write errors afterwards.
 typedef int CommandFunction(Driver *driver);
-CommandFunction command_build, command_check, command_coverage, command_info, command_graph,
-    command_simulate, command_replay, command_optimize;
+CommandFunction command_build, command_check, command_list_queries, command_sweep, command_coverage,
+    command_info, command_graph, command_simulate, command_replay, command_optimize;
 
 // The rest is defined in outputs.c.
 

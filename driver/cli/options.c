@@ -13,6 +13,8 @@ static const struct {
                        "compile to UPPAAL XML, a diagram, a page, a C checker or .dta",
                        "--only, --timeout, --max-memory, --color"},
     [COMMAND_CHECK] = {"check", "MODEL [FILE.q]", "answer the queries", NULL},
+    [COMMAND_SWEEP] = {"sweep", "MODEL -D N=VALUES",
+                       "answer them for values such as 1..20, 1..20:5 or 2,4,8", NULL},
     [COMMAND_COVERAGE] = {"coverage", "MODEL [FILE.q]",
                           "list what never happens, and vacuous queries",
                           "--json, --junit, --only, -j, --timeout, --max-memory, --max-states, "
@@ -37,6 +39,7 @@ static const char *const graph_kinds[] = {"configs", "regions", "zones", "tag",
 enum {
     BUILD = 1 << COMMAND_BUILD,
     CHECK = 1 << COMMAND_CHECK,
+    SWEEP = 1 << COMMAND_SWEEP,
     COVERAGE = 1 << COMMAND_COVERAGE,
     GRAPH = 1 << COMMAND_GRAPH,
     SIMULATE = 1 << COMMAND_SIMULATE,
@@ -117,11 +120,11 @@ static const char *read_random(Arena *arena, void *field, const char *value) {
 #define INTO(field) offsetof(Options, field)
 static const OptionSpec specs[] = {
     {"-o", "OUT", "write OUT; its extension picks the format", option_read_list, INTO(outputs),
-     BUILD | GRAPH | OPTIMIZE},
+     BUILD | SWEEP | GRAPH | OPTIMIZE},
     {"-t", "KIND", "write uppaal, q, dot, c, dta or html to standard output", read_target,
      INTO(target), BUILD},
     {"--report", "FILE", "write a page for the browser, with traces and plots", read_page_path,
-     INTO(page_path), CHECK | COVERAGE},
+     INTO(page_path), CHECK | SWEEP | COVERAGE},
     {"--tests", "DIR", "write few runs that take every edge that can fire", read_folder,
      INTO(tests_folder), COVERAGE},
     {"-q", "FORMULA", "ask this instead of the model's queries (repeatable)", option_read_list,
@@ -155,6 +158,10 @@ static const OptionSpec specs[] = {
      INTO(whole), GRAPH},
     {"--reduce", "", "with regions: merge the states that behave alike", option_read_switch,
      INTO(reduce), GRAPH},
+    {"--list", "", "name the queries, and answer none", option_read_switch, INTO(lists_queries),
+     CHECK},
+    {"--boundary", "", "find by bisection where passing turns into failing", option_read_switch,
+     INTO(boundary), SWEEP},
     {"--random", "N", "take N random steps", read_random, 0, SIMULATE},
     {"--load", "RUN", "open a run that was stored as .json", option_read_text, INTO(run_path),
      SIMULATE},
@@ -288,6 +295,13 @@ static void check_placement(Reader *reader) {
     unsigned command = 1U << options->command;
     for (size_t i = 0; i < COUNT_OF(specs); i++)
         refuse_if(reader, reader->given[i] && !(specs[i].commands & command), specs[i].spelling);
+    refuse_if(reader, options->passes.dump_after && command == SWEEP, "--dump-ir");
+    refuse_if(reader,
+              options->lists_queries &&
+                  options_named_outputs(options, &reader->context->arena).count,
+              "--list together with a file to write");
+    // A sweep writes each of the next files too.
+    command = command == SWEEP ? CHECK : command;
     refuse_if(reader, report->junit_path && !(command & (CHECK | COVERAGE)), "--junit");
     refuse_if(reader, report->trace_path && command != CHECK, "--trace-out");
     refuse_if(reader, report->strategy_path && command != CHECK, "--strategy");
@@ -387,7 +401,7 @@ void options_print_help(Command command, FILE *stream) {
         if (command == COMMAND_NONE ? !brief_heading(&specs[i])
                                     : (specs[i].commands & 1U << command) != 0)
             option_print_help(&specs[i], 25, stream);
-    if (command == COMMAND_NONE || command == COMMAND_CHECK) {
+    if (command == COMMAND_NONE || !commands[command].shared) {
         (void)fputs("\nResults and limits:\n", stream);
         arguments_print_help(stream);
     } else {

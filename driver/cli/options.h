@@ -10,6 +10,7 @@ typedef enum Command {
     COMMAND_NONE,
     COMMAND_BUILD,
     COMMAND_CHECK,
+    COMMAND_SWEEP,
     COMMAND_COVERAGE,
     COMMAND_INFO,
     COMMAND_GRAPH,
@@ -46,6 +47,9 @@ typedef struct Options {
     bool dependencies_for_cmake;                 // -MC
     TextList literal_targets, quoted_targets;    // -MT, -MQ
     bool no_warnings, warnings_are_errors;       // -w, -Werror
+
+    bool lists_queries; // --list
+    bool boundary;      // --boundary
 
     bool random; // --random
     size_t random_steps;
