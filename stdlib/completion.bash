@@ -38,7 +38,10 @@ _dtac_options() {
     case $1 in
         build) options+=' -o -t --of --lowered --layout --only' ;;
         check) options+=" $limits --only --trace --trace-out --json --junit --seed --epsilon --alpha
-                          --view --show --hide --plot --report --strategy --stats --quiet" ;;
+                          --view --show --hide --plot --report --strategy --stats --quiet --list" ;;
+        sweep) options+=" $limits --boundary -o --only --trace --trace-out --json --junit --seed
+                          --epsilon --alpha --view --show --hide --plot --report --strategy --stats
+                          --quiet" ;;
         coverage) options+=" $limits --only --json --junit --report --tests --stats --quiet" ;;
         info) options+=' --json' ;;
         graph) options+=" $limits -o --of --whole --reduce --json --quiet" ;;
@@ -58,7 +61,8 @@ _dtac() {
     COMPREPLY=()
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         case $word in
-            build | check | coverage | info | graph | simulate | replay | optimize) command=${command:-$word} ;;
+            build | check | sweep | coverage | info | graph | simulate | replay | optimize)
+                command=${command:-$word} ;;
             configs | regions | zones | tag) kind=$word ;;
         esac
     done
@@ -77,7 +81,7 @@ _dtac() {
     elif [[ $current == -* ]]; then
         _dtac_options "$command"
     elif [[ ! $command ]]; then
-        _dtac_words 'build check coverage info graph simulate replay optimize'
+        _dtac_words 'build check sweep coverage info graph simulate replay optimize'
     elif [[ $command == graph && ! $kind ]]; then
         _dtac_words 'configs regions zones tag'
     elif [[ $command == replay ]]; then

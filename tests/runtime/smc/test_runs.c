@@ -333,10 +333,9 @@ static void plots_hold_the_curves(void **state) {
                 "dtac check saw.dta -q 'simulate [<=2] {P.x}' --plot s.csv --quiet && tail -n +2 "
                 "s.csv | xargs");
     assert_string_equal(scratch_output(scratch), "1,0,0 1,1.5,1.5 1,1.5,0 1,2,0.5\n");
-    assert_exit(
-        0, scratch,
-        "python3 \"$ROOT/examples/sweep.py\" \"$ROOT/examples/cfma.dta\" --constants STATIC --to 2"
-        " --queries collision --output c.svg && grep -c 'stroke-width=.3' c.svg");
+    assert_exit(0, scratch,
+                "dtac sweep \"$ROOT/examples/cfma.dta\" -D STATIC=1..2 --only collision --quiet"
+                " --plot c.svg && grep -c '<circle' c.svg");
     assert_string_equal(scratch_output(scratch), "2\n");
 }
 
