@@ -1,6 +1,9 @@
 #include "backends/uppaal/queries.h"
 
+#include "backends/uppaal/adapt.h"
+#include "backends/uppaal/methods.h"
 #include "backends/uppaal/names.h"
+#include "backends/uppaal/sorts.h"
 #include "backends/uppaal/uppaal.h"
 #include "ir/walk.h"
 #include "support/diag.h"
@@ -9,7 +12,8 @@
 
 // What UPPAAL's checks of a query depend on.
 typedef struct Traits {
-    const Variable *binary_channel;
+    Name binary_channel; // a variable, parameter or type
+    Span binary_channel_span;
     const Edge *lowered_deadline;
     bool priorities;
     bool timed_receivers; // of a broadcast
@@ -23,12 +27,32 @@ static bool has_binary_channel(const Type *type) {
     return type->kind == TYPE_CHANNEL && !type->broadcast;
 }
 
+// UPPAAL counts every mention of the type, even where no such channel exists.
+static void survey_type(Traits *traits, const Type *type, Name name, Span span) {
+    if (!traits->binary_channel && has_binary_channel(type)) {
+        traits->binary_channel = name;
+        traits->binary_channel_span = span;
+    }
+}
+
+static void survey_parameters(Traits *traits, const VariableList *parameters) {
+    FOR_EACH (const Variable *, parameter, *parameters)
+        survey_type(traits, parameter->type, parameter->name, parameter->span);
+}
+
 static void survey_declarations(Traits *traits, const DeclList *declarations) {
     FOR_EACH (const Decl *, declaration, *declarations) {
+        const Variable *variable = declaration->variable;
+        const Typedef *type_name = declaration->type_name;
         traits->priorities |= declaration->kind == DECL_CHANNEL_PRIORITY;
-        if (declaration->kind == DECL_VARIABLE && !traits->binary_channel &&
-            has_binary_channel(declaration->variable->type))
-            traits->binary_channel = declaration->variable;
+        if (declaration->kind == DECL_VARIABLE)
+            survey_type(traits, variable->type, variable->name, variable->span);
+        else if (declaration->kind == DECL_TYPEDEF)
+            survey_type(traits, type_name->definition, type_name->name, type_name->span);
+        else if (declaration->kind == DECL_FUNCTION)
+            survey_parameters(traits, &declaration->function->parameters);
+        else if (declaration->kind == DECL_INSTANCE)
+            survey_parameters(traits, &declaration->instance->parameters);
     }
 }
 
@@ -47,6 +71,7 @@ static Traits survey(const Model *model) {
         traits.priorities |= entry->priority > 0;
     FOR_EACH (const Automaton *, automaton, model->automata) {
         survey_declarations(&traits, &automaton->declarations);
+        survey_parameters(&traits, &automaton->parameters);
         FOR_EACH (const Edge *, edge, automaton->edges) {
             if (!traits.lowered_deadline && stands_for_deadline(edge))
                 traits.lowered_deadline = edge;
@@ -58,14 +83,34 @@ static Traits survey(const Model *model) {
     return traits;
 }
 
-static void note_deadlock(Expr **slot, void *found) {
-    *(bool *)found |= ((*slot)->effects & EFFECT_DEADLOCK) != 0;
+// What the expressions of one query have.
+typedef struct FormulaTraits {
+    bool deadlock, doubles;
+    const char *refused; // as in UppaalTyping
+} FormulaTraits;
+
+static void survey_formula_part(Expr **slot, void *data) {
+    FormulaTraits *traits = data;
+    UppaalTyping typing = uppaal_typing(*slot);
+    traits->deadlock |= ((*slot)->effects & EFFECT_DEADLOCK) != 0;
+    traits->doubles |= typing.uses_doubles || typing.uses_hybrid;
+    traits->refused = traits->refused ? traits->refused : typing.what;
 }
 
-static bool reads_deadlock(Query *query) {
-    bool found = false;
-    walk_query(query, note_deadlock, &found);
-    return found;
+// Returns what UPPAAL does not allow in a query that its grammar has, or NULL.
+static const char *refused_part(const Traits *model, Query *query) {
+    FormulaTraits traits = {0};
+    walk_query(query, survey_formula_part, &traits);
+    if (traits.refused)
+        return traits.refused;
+    if (traits.deadlock && model->priorities)
+        return "'deadlock' in a model with priorities";
+    if (traits.deadlock && model->timed_receivers)
+        return "'deadlock' in a model with a clock guard on a broadcast receiver";
+    if (traits.deadlock && query->kind != QUERY_POSSIBLY && query->kind != QUERY_INVARIANTLY)
+        return "'deadlock' but under 'E<>' and 'A[]'";
+    return traits.doubles && query_is_symbolic(query) ? "double or hybrid clock in a symbolic query"
+                                                      : NULL;
 }
 
 static const char *symbolic_obstacle(const Query *query) {
@@ -76,6 +121,9 @@ static const char *symbolic_obstacle(const Query *query) {
     FOR_EACH (const Expr *, value, query->values)
         if (value->type->kind == TYPE_DOUBLE)
             return "UPPAAL finds the bounds only of a clock or an integer";
+    const Expr *limit = query->kind == QUERY_CONTROL_TIME ? query->paths[0].bound.limit : NULL;
+    if (limit && !type_is_integer(limit->type))
+        return "UPPAAL needs a whole number as the limit of a game";
     return NULL;
 }
 
@@ -86,6 +134,9 @@ static const char *statistical_obstacle(const Query *query) {
             return "UPPAAL needs a whole number as the bound of a run";
         if (bound->runs > 0 && (query->kind == QUERY_HYPOTHESIS || query->kind == QUERY_COMPARISON))
             return "UPPAAL takes no number of runs for a test";
+        if (query->paths[index].holding &&
+            (query->kind == QUERY_HYPOTHESIS || query->kind == QUERY_COMPARISON))
+            return "UPPAAL has 'U' only in an estimate, not in a test";
     }
     return NULL;
 }
@@ -107,8 +158,8 @@ static void warn_of_statistics(Context *context, const Traits *traits, const Que
         diag_report(context, WARNING_UPPAAL_REFUSES, query->span,
                     "UPPAAL will refuse statistical queries: they need every channel to be a "
                     "broadcast channel");
-        diag_note(context, traits->binary_channel->span, "'%s' is a binary channel",
-                  traits->binary_channel->name);
+        diag_note(context, traits->binary_channel_span, "'%s' is a binary channel",
+                  traits->binary_channel);
     }
     if (traits->priorities)
         diag_report(context, WARNING_UPPAAL_REFUSES, query->span,
@@ -125,7 +176,7 @@ QueryList uppaal_select_queries(Model *model) {
     Context *context = model->context;
     Traits traits = survey(model);
     QueryList selected = {0};
-    bool statistics_seen = false;
+    bool statistics_seen = false, symbolic_seen = false, game_seen = false;
     FOR_EACH (Query *, query, model->queries) {
         const char *reason = reason_to_leave_out(model, query);
         if (reason) {
@@ -138,11 +189,18 @@ QueryList uppaal_select_queries(Model *model) {
             statistics_seen = true;
             warn_of_statistics(context, &traits, query);
         }
-        if ((traits.priorities || traits.timed_receivers) && reads_deadlock(query))
+        if (query_is_symbolic(query) && !symbolic_seen) {
+            symbolic_seen = true;
+            uppaal_warn_of_symbolic(model, query);
+        }
+        if (query_is_game(query) && !game_seen) {
+            game_seen = true;
+            uppaal_warn_of_game(model, query);
+        }
+        const char *refused = refused_part(&traits, query);
+        if (refused)
             diag_report(context, WARNING_UPPAAL_REFUSES, query->span,
-                        "UPPAAL will refuse query '%s': it allows no 'deadlock' in a model with %s",
-                        query->name,
-                        traits.priorities ? "priorities" : "a clock guard on a broadcast receiver");
+                        "UPPAAL will refuse query '%s': it allows no %s", query->name, refused);
     }
     query_warn_of_changed_game(model);
     return selected;
@@ -232,6 +290,7 @@ static void print_query(Printer *printer, const Query *query) {
 }
 
 bool uppaal_write_queries(Model *model, Buffer *out) {
+    uppaal_adapt(model);
     Printer printer = uppaal_printer(model, out);
     QueryList queries = uppaal_select_queries(model);
     print_time_factor(&printer);

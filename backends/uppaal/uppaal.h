@@ -1,7 +1,8 @@
 // The UPPAAL back end: a model at STAGE_CORE as the files that UPPAAL opens.
 //
 // Both files use the same names. A query that UPPAAL cannot express is left out, with a warning.
-// On false, the reason is in the model's context.
+// Both rewrite the model into an equivalent that suits UPPAAL. On false, the reason is in the
+// model's context.
 #ifndef DTAC_BACKENDS_UPPAAL_UPPAAL_H
 #define DTAC_BACKENDS_UPPAAL_UPPAAL_H
 

@@ -1,4 +1,5 @@
 // The .xml file. UPPAAL's reader depends on the order in which elements are written here.
+#include "backends/uppaal/adapt.h"
 #include "backends/uppaal/layout.h"
 #include "backends/uppaal/names.h"
 #include "backends/uppaal/obstacles.h"
@@ -287,9 +288,11 @@ bool uppaal_write_xml_like(Model *model, const DrawnFile *earlier, Buffer *out) 
     Writer writer = {0};
     if (!libxml_load(model->context, &writer.library))
         return false;
+    uppaal_adapt(model);
     writer.printer = uppaal_printer(model, &writer.text);
     TemplateList templates = {0};
     uppaal_warn_of_obstacles(model);
+    uppaal_warn_of_stale_test_code(&writer.printer);
     FOR_EACH (const Automaton *, automaton, model->automata) {
         if (!automaton->initial)
             continue; // a net or plant that is no process

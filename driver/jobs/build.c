@@ -34,6 +34,7 @@ typedef struct Build {
     Job *job;
     const BuildRequest *request;
     size_t exports, checkers, diagrams; // the number of outputs of each kind
+    size_t uppaal_exports;              // among the exports
     Buffer dot;
 } Build;
 
@@ -99,10 +100,10 @@ static Model *load_and_draw(Build *build) {
 }
 
 // Only an export has the observers of forbidden scenarios, since it is one model for all queries.
-static Model *exported_model(Job *job, Model *core) {
+static Model *exported_model(Job *job, Model *core, bool afresh) {
     FOR_EACH (const Query *, query, core->queries)
         job->passes.observes_all |= query_needs_observer(query);
-    Model *model = job->passes.observes_all ? job_load(job, STAGE_CORE) : core;
+    Model *model = job->passes.observes_all || afresh ? job_load(job, STAGE_CORE) : core;
     job->passes.observes_all = false;
     return model;
 }
@@ -138,13 +139,19 @@ static const DrawnFile *read_layout(const Build *build) {
 }
 
 static bool write_exports_and_diagrams(Build *build, Model *core) {
-    Model *model = build->exports ? exported_model(build->job, core) : core;
-    const DrawnFile *earlier = model ? read_layout(build) : NULL;
-    bool ok = model && !diag_failed(model->context);
+    Model *model = build->exports ? exported_model(build->job, core, false) : core;
+    // The UPPAAL back end rewrites its model, which the other outputs must not show.
+    bool is_shared =
+        build->uppaal_exports && build->exports + build->checkers > build->uppaal_exports;
+    Model *for_uppaal = model && is_shared ? exported_model(build->job, core, true) : model;
+    const DrawnFile *earlier = for_uppaal ? read_layout(build) : NULL;
+    bool ok = for_uppaal && !diag_failed(model->context);
     for (size_t i = 0; ok && i < build->request->count; i++) {
         Output *output = &build->request->outputs[i];
         if (build->request->formats[i] == FORMAT_XML)
-            ok = uppaal_write_xml_like(model, earlier, &output->content);
+            ok = uppaal_write_xml_like(for_uppaal, earlier, &output->content);
+        else if (build->request->formats[i] == FORMAT_Q)
+            ok = uppaal_write_queries(for_uppaal, &output->content);
         else if (formats[build->request->formats[i]].write)
             ok = formats[build->request->formats[i]].write(model, &output->content);
         else if (build->request->formats[i] == FORMAT_DIAGRAM)
@@ -186,6 +193,7 @@ bool job_build(Job *job, const BuildRequest *request) {
         BuildFormat format = request->formats[i];
         assert(format < FORMAT_NONE);
         build.exports += formats[format].write != NULL;
+        build.uppaal_exports += format == FORMAT_XML || format == FORMAT_Q;
         build.checkers += format == FORMAT_C;
         build.diagrams += format == FORMAT_DIAGRAM;
     }
