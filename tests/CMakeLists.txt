@@ -51,6 +51,7 @@ list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE libra
 list(JOIN library_files "' '" library_files)
 target_compile_definitions(test_layout_headers PRIVATE "DTAC_LIBRARY_FILES=\"${library_files}\"")
 target_link_libraries(test_cluster_random PRIVATE helpers_differential)
+target_link_libraries(test_export_uppaal_parser PRIVATE helpers_differential)
 find_package(LibXml2 REQUIRED)
 target_link_libraries(test_export_layout PRIVATE LibXml2::LibXml2)
 

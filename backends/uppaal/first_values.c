@@ -54,8 +54,12 @@ static Expr *first_integer(FirstValues *values, const Type *range) {
     ZeroCount count = count_zeros(values, range);
     if (count.lacking == 0 || count.having == 0)
         return count.lacking > 0 ? range->low : zero;
-    Expr *lacks_zero = expr_or(model, expr_binary(model, OP_GT, range->low, zero),
-                               expr_binary(model, OP_LT, range->high, zero));
+    // A constant bound is on the right side of 0, since some process has 0 in its range.
+    Expr *above = expr_binary(model, OP_GT, range->low, zero);
+    Expr *below = expr_binary(model, OP_LT, range->high, zero);
+    Expr *lacks_zero = expr_is_constant(above)   ? below
+                       : expr_is_constant(below) ? above
+                                                 : expr_or(model, above, below);
     return expr_conditional(model, lacks_zero, range->low, zero);
 }
 

@@ -158,6 +158,76 @@ static void test_a_failure_of_graphviz_gets_a_warning(void **state) {
     assert_nothing_overlaps(scratch_output(*state), 4);
 }
 
+// The new model has the old one's lines, more locations, and more edges, some of them parallel.
+static void test_an_earlier_drawing_is_kept_and_nothing_new_overlaps(void **state) {
+    Random random = random_start();
+    for (int round = random_rounds(5); round > 0; round--) {
+        int locations = random_between(&random, 1, 9);
+        write_random_model(*state, &random, locations);
+        assert_exit(0, *state,
+                    "dtac build -w -O0 m.dta -o old.xml && cp old.xml m.xml && "
+                    "dtac build -w -O0 m.dta --layout m.xml -o m.xml && cmp old.xml m.xml && "
+                    "sed -i 's/} system/location far; location near invariant x <= 1; location "
+                    "alone; near -> near do x = 0;"
+                    "place_0 -> near when x > 7; near -> place_0; near -> far; place_0 -> near;"
+                    "place_0 -> place_0 when x > 8; alone -> alone; &/' m.dta && "
+                    "dtac build -w -O0 m.dta --layout m.xml -o m.xml && "
+                    "places() { grep -E '<(location|branchpoint|name|label|nail) ' $1 | sed 's/ "
+                    "id=\"[^\"]*\"//' | sort; } && "
+                    "test -z \"$(comm -23 <(places old.xml) <(places m.xml))\" && cat m.xml");
+        assert_nothing_overlaps(scratch_output(*state), 5 * (size_t)locations + 8);
+    }
+}
+
+static const char DRAWN[] =
+    "<nta><declaration>int n;</declaration><template><name>P</name>"
+    "<location id='id7' x='10' y='20' color='#00ff00'/>"
+    "<location id='id0' x='300' y='20'><name x='290' y='-20' "
+    "color='#123456'>b</name></location><init ref='id7'/>"
+    "<transition color='#0000ff'><source ref='id7'/><target ref='id0'/>"
+    "<label kind='guard' x='100' y='-90'>n == 1</label><label kind='assignment' x='100' y='-70'>n "
+    ":= 2</label><nail x='150' y='-50'/></transition>"
+    "<transition><source ref='id7'/><target ref='id0'/>"
+    "<label kind='guard' x='100' y='110'>n > 2 and n &lt; 5</label><nail x='150' "
+    "y='100'/></transition>"
+    "</template><system>system P;</system></nta>";
+
+static void test_edited_and_reordered_edges_find_their_drawing(void **state) {
+    static const char *const parts[] = {
+        "<location id=\"id7\" x=\"10\" y=\"20\" color=\"#00ff00\"/>",
+        "<name x=\"290\" y=\"-20\" color=\"#123456\">b<",
+        "<transition color=\"#0000ff\">",
+        "x=\"100\" y=\"-90\">n == 0<",
+        "x=\"100\" y=\"110\">n &gt; 2 &amp;&amp; n &lt; 5<",
+        "n = 2</label>\n\t\t\t<nail x=\"150\" y=\"-50\"/>"};
+    scratch_write(*state, "old.xml", DRAWN);
+    scratch_write(*state, "m.dta",
+                  "int n; automaton P { location b; initial location _id7;\n"
+                  "_id7 -> b when n > 2 && n < 5; _id7 -> b when n == 0 do n = 2; } system P;");
+    assert_exit(0, *state, "dtac build m.dta --layout old.xml -t uppaal");
+    for (size_t index = 0; index < COUNT_OF(parts); index++)
+        assert_contains(scratch_output(*state), parts[index]);
+}
+
+static void test_the_earlier_file_is_an_input_unless_it_is_the_output(void **state) {
+    scratch_write(*state, "old.xml", DRAWN);
+    scratch_write(*state, "m.dta", "automaton P { initial location b; } system P;");
+    assert_exit(0, *state, "dtac build m.dta --layout old.xml -o m.xml -MD && cat m.d");
+    assert_string_equal(scratch_output(*state), "m.xml: m.dta \\\n old.xml\n");
+    for (int time = 0; time < 2; time++) {
+        assert_exit(0, *state, "dtac build m.dta --layout ./own.xml -o own.xml -MD && cat own.d");
+        assert_string_equal(scratch_output(*state), "own.xml: m.dta\n");
+    }
+    assert_exit(2, *state, "dtac build m.dta --layout missing.xml -o m.xml");
+    assert_exit(2, *state, "dtac build m.dta --layout old.xml -o m.xml -MD -MF old.xml");
+    assert_exit(2, *state,
+                "echo '<nta>' > own.xml && dtac build m.dta --layout own.xml -o own.xml");
+    assert_exit(0, *state, "grep -q id7 old.xml && cat own.xml");
+    assert_string_equal(scratch_output(*state), "<nta>\n");
+    assert_exit(0, *state, "dtac build m.dta --layout old.xml -o m.q");
+    assert_contains(scratch_errors(*state), "no output is that");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(test_nothing_overlaps_with_or_without_graphviz),
@@ -165,6 +235,9 @@ int main(void) {
         SCRATCH_TEST(test_given_coordinates_are_kept),
         SCRATCH_TEST(test_the_copies_of_a_drawn_edge_step_aside),
         SCRATCH_TEST(test_a_failure_of_graphviz_gets_a_warning),
+        SCRATCH_TEST(test_an_earlier_drawing_is_kept_and_nothing_new_overlaps),
+        SCRATCH_TEST(test_edited_and_reordered_edges_find_their_drawing),
+        SCRATCH_TEST(test_the_earlier_file_is_an_input_unless_it_is_the_output),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,9 @@
 // Gives exported XML to `syntaxcheck`, the program that comes with UPPAAL's parser library UTAP.
-// It parses and type-checks the model, but not the queries. Without it on PATH the tests skip.
-#include "tests/common/testing.h"
+// It parses and type-checks the model, but not the queries, so utap_judge.cpp is built against the
+// library beside it to judge those. Without the program on PATH the tests skip.
+#include "tests/backends/export/refusals.h"
+#include "tests/differential/generator.h"
+#include "tests/differential/linear_model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,11 +64,76 @@ static void a_spoiled_model_is_rejected(void **state) {
     assert_contains(scratch_output(*state), "gong");
 }
 
+// Exports m.dta. Returns whether the library refuses any of it, which needs a warning.
+static bool export_is_refused(Scratch *scratch) {
+    assert_exit(0, scratch,
+                "program=$(command -v dtac); PATH= \"$program\" build m.dta -o m.xml -o m.q");
+    bool has_warned = strstr(scratch_errors(scratch), "UPPAAL will refuse") != NULL;
+    bool refused =
+        scratch_run(scratch, "./judge m.xml && ./judge m.xml m.q || { cat m.dta; false; }") != 0;
+    if (refused && !has_warned)
+        fail_msg("refused without a warning:\n%s", scratch_output(scratch));
+    return refused;
+}
+
+static void judge_known_cases(Scratch *scratch) {
+    for (size_t i = 0; i < refusal_case_count; i++) {
+        const char *warning = refusal_cases[i].warning;
+        refusal_case_write(scratch, &refusal_cases[i]);
+        if (export_is_refused(scratch) != (warning && !strstr(warning, "left out")))
+            fail_msg("case %zu is judged otherwise:\n%s", i, scratch_output(scratch));
+    }
+}
+
+static void judge_random_models(Scratch *scratch) {
+    Random random = random_start();
+    int accepted = 0;
+    for (int round = random_rounds(40); round > 0; round--) {
+        Arena arena = {0};
+        unsigned features = random_features(&random, round % 4 == 2 ? FEATURE_RANDOM_RUNS : 0);
+        unsigned linear = (unsigned)random_between(&random, 0, WITH_RANDOM_RUNS * 2 - 1);
+        scratch_write(scratch, "m.dta",
+                      round % 4 == 0 ? random_game(&arena, &random, features)
+                      : round % 4 == 1
+                          ? linear_model_text(&arena, random_linear_model(&arena, &random, linear))
+                          : random_model(&arena, &random, features));
+        arena_free(&arena);
+        accepted += scratch_run(scratch, "dtac build m.dta") == 0 && !export_is_refused(scratch);
+    }
+    assert_true(accepted > 0);
+}
+
+static void judge_expectations(Scratch *scratch) {
+    scratch_write(
+        scratch, "m.dta",
+        "int n; automaton P { initial location a; } system P;\n// @model-option --alpha 0.1\n"
+        "query: E<> n > 0 expect false; query: A[] P.a;\n"
+        "// @option --diagnostic 1\nquery: sup: n expect 0; query: A[] P.a expect true;");
+    assert_false(export_is_refused(scratch));
+    assert_string_equal(scratch_output(scratch), "option 0: --alpha 0.1\nexpect 1: false\noption "
+                                                 "3: --diagnostic 1\nexpect 3: 0\nexpect 4: true\n"
+                                                 "expect 1: false\nexpect 3: 0\nexpect 4: true\n");
+}
+
+// One test, since the judge takes seconds to compile.
+static void the_library_refuses_nothing_without_a_warning(void **state) {
+    require_parser(*state);
+    assert_exit(
+        0, *state,
+        "utap=$(dirname \"$(command -v syntaxcheck)\")/.. && c++ -std=c++20 -I\"$utap/include\" "
+        "\"$ROOT/tests/backends/export/utap_judge.cpp\" -L\"$utap/lib\" -lUTAP -lxml2 -ldl -o "
+        "judge");
+    judge_expectations(*state);
+    judge_known_cases(*state);
+    judge_random_models(*state);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(exports_of_the_examples_are_accepted),
         SCRATCH_TEST(the_uppaal_models_and_their_exports_are_accepted),
         SCRATCH_TEST(a_spoiled_model_is_rejected),
+        SCRATCH_TEST(the_library_refuses_nothing_without_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
