@@ -181,6 +181,7 @@ static void json_put_stats(JsonWriter *json, const CheckResult *result) {
     json_optional_string(json, "method", result->method);
     if (result->reductions.count)
         json_put_texts(json, "reductions", &result->reductions);
+    json_optional_string(json, "why_not_symmetric", result->why_not_symmetric);
     json_optional_string(json, "decided_by", result->decided_by);
     if (result->decided_by)
         json_put_texts(json, "techniques", &result->techniques);

@@ -191,10 +191,11 @@ typedef struct CheckResult {
     ResultValueList values;
     VEC(ResultConfiguration) configurations; // under `on each P`: those with an entry
     ResultEstimate estimate;
-    bool is_vacuous;        // it is a `-->` whose premise never holds
-    ResultTexts notes;      // remarks for the reader, a line each
-    const char *method;     // how it was answered, for --stats; may be NULL
-    ResultTexts reductions; // the names of those that were used, for --stats
+    bool is_vacuous;               // it is a `-->` whose premise never holds
+    ResultTexts notes;             // remarks for the reader, a line each
+    const char *method;            // how it was answered, for --stats; may be NULL
+    ResultTexts reductions;        // the names of those that were used, for --stats
+    const char *why_not_symmetric; // likewise; may be NULL
     // Only under DTAC_TUNING: the techniques that ran, and the one that gave the verdict.
     ResultTexts techniques;
     const char *decided_by;

@@ -91,6 +91,8 @@ static void put_counts_text(Buffer *text, const CheckResult *result) {
     for (size_t i = 0; i < result->reductions.count; i++)
         buffer_printf(text, "%s%s", i ? ", " : "; reductions: ", result->reductions.items[i]);
     buffer_puts(text, "\n");
+    if (result->why_not_symmetric)
+        buffer_printf(text, "    no symmetry: %s\n", result->why_not_symmetric);
 }
 
 static void put_mark(Buffer *text, const CheckResult *result, bool color) {

@@ -125,6 +125,8 @@ static Reductions reductions_for(const CheckerRequest *request) {
         return REDUCTIONS_FOR_PICTURES;
     if (!request->optimize)
         return REDUCTIONS_NONE;
+    if (request->options && request->options->certifies)
+        return REDUCTIONS_CERTIFIABLE;
     return request->observes_every_edge ? REDUCTIONS_KEEPING_EDGES : REDUCTIONS_ALL;
 }
 
@@ -254,8 +256,7 @@ bool checker_build(Checker *checker, const CheckerRequest *request) {
     compile_symbolic(checker, request);
     FOR_EACH (size_t, position, checker->positions)
         if (request->frozen && request->frozen[position])
-            checker_compile_each(checker, request->frozen[position],
-                                 request->optimize ? REDUCTIONS_ALL : REDUCTIONS_NONE,
+            checker_compile_each(checker, request->frozen[position], reductions_for(request),
                                  &queries[position_index]);
     if (request->with_deadlines)
         checker->program->run_model = compile_statistical(checker, request->with_deadlines, false);

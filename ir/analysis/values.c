@@ -12,11 +12,11 @@ enum { WIDENING_ROUND = 3, LAST_RESORT_ROUND = 8 };
 typedef struct Pool {
     IntRange anywhere;  // what each of them may hold
     IntRange somewhere; // the hull of what any of them may hold
+    bool is_permuted;   // then it is shared by all processes, and holds for every cell
 } Pool;
 
 struct Values {
     const System *system;
-    bool pooled;
     IntRange *cells;
     Pool **pools; // by cell
     int32_t *assignments;
@@ -67,7 +67,7 @@ static void note_write(void *data, CellSpan span, IntRange value, bool sure) {
     if (values->round >= LAST_RESORT_ROUND)
         value = INT_RANGE_INT32;
     Pool *pool = values->pools[span.low];
-    if (values->pooled || !access_span_is_small(span)) {
+    if (pool->is_permuted || !access_span_is_small(span)) {
         grow(values, &pool->anywhere,
              span.cells == 1 ? int_range_meet(value, declared_range(values, span.low)) : value);
         pool->somewhere = int_range_join(pool->somewhere, pool->anywhere);
@@ -88,26 +88,26 @@ static void note_assignment(void *data, IntRange clocks, IntRange value, bool su
             values->assignments[clock] = largest;
 }
 
-static void start_from_first_state(Values *values, Arena *arena) {
+static void start_from_first_state(Values *values, Arena *arena, const PermutedCell *permuted) {
     const System *system = values->system;
+    Pool empty = {INT_RANGE_EMPTY, INT_RANGE_EMPTY, true};
     Map shared = {0};
+    FOR_EACH (Leaf, leaf, system->cells)
+        if (permuted && (permuted[leaf_index].moves || permuted[leaf_index].holds_element) &&
+            !map_get(&shared, leaf.variable))
+            map_put(arena, &shared, leaf.variable, arena_copy(arena, &empty, sizeof empty));
+    empty.is_permuted = false;
     FOR_EACH (Leaf, leaf, system->cells) {
-        Pool *pool = leaf.offset      ? values->pools[leaf_index - 1]
-                     : values->pooled ? map_get(&shared, leaf.variable)
-                                      : NULL;
-        if (!pool) {
-            pool = ARENA_NEW(arena, Pool);
-            *pool = (Pool){INT_RANGE_EMPTY, INT_RANGE_EMPTY};
-            if (values->pooled)
-                map_put(arena, &shared, leaf.variable, pool);
-        }
-        int32_t initial = system->initial.items[leaf_index];
+        Pool *pool = leaf.offset ? values->pools[leaf_index - 1] : map_get(&shared, leaf.variable);
+        if (!pool)
+            pool = arena_copy(arena, &empty, sizeof empty);
+        IntRange first = {system->initial.items[leaf_index], system->initial.items[leaf_index]};
+        if (permuted && permuted[leaf_index].holds_element)
+            first = int_range_join(first, permuted[leaf_index].elements);
         values->pools[leaf_index] = pool;
-        bool is_permuted = values->pooled && leaf.type->kind == TYPE_SCALAR;
-        values->cells[leaf_index] =
-            is_permuted ? (IntRange){leaf.min, leaf.max} : (IntRange){initial, initial};
-        pool->somewhere = int_range_join(pool->somewhere, values->cells[leaf_index]);
-        if (values->pooled)
+        values->cells[leaf_index] = first;
+        pool->somewhere = int_range_join(pool->somewhere, first);
+        if (pool->is_permuted)
             pool->anywhere = pool->somewhere;
     }
 }
@@ -136,17 +136,17 @@ static bool run_round(Values *values, Access *access, FlowGraphs flow_graphs) {
     return values->changes != changes;
 }
 
-const Values *values_find(const System *system, FlowGraphs flow_graphs, bool pooled) {
+const Values *values_find(const System *system, FlowGraphs flow_graphs,
+                          const PermutedCell *permuted) {
     Model *model = system->model;
     Values *values = ARENA_NEW(model->arena, Values);
     *values = (Values){system,
-                       pooled,
                        ARENA_ARRAY(model->arena, IntRange, system->cells.count),
                        ARENA_ARRAY(model->arena, Pool *, system->cells.count),
                        ARENA_ARRAY(model->arena, int32_t, system->clocks.count),
                        0,
                        0};
-    start_from_first_state(values, model->arena);
+    start_from_first_state(values, model->arena, permuted);
     Access *access = access_new(system, values);
     while (run_round(values, access, flow_graphs))
         values->round++;

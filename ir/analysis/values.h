@@ -7,9 +7,17 @@
 
 #include "ir/analysis/access.h"
 
-// With `pooled`, all cells of a variable, in all processes, get the same values, so that symmetry
-// reduction may exchange them, and a scalar may be any element. The result is in the model's arena.
-const Values *values_find(const System *system, FlowGraphs flow_graphs, bool pooled);
+// What symmetry reduction may do to a cell.
+typedef struct PermutedCell {
+    bool moves;         // it may be exchanged with other cells of its variable
+    bool holds_element; // its value may be exchanged with others among the `elements`
+    IntRange elements;
+} PermutedCell;
+
+// `permuted` is by cell, or NULL. All cells of a variable with a permuted one get the same values,
+// in all processes. The result is in the model's arena.
+const Values *values_find(const System *system, FlowGraphs flow_graphs,
+                          const PermutedCell *permuted);
 
 // Contains every value of any of these cells. It may exceed their declared ranges.
 IntRange values_held(const Values *values, CellSpan span);

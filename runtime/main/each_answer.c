@@ -51,6 +51,7 @@ static void each_take_answer(void *data, size_t position, SearchResult *found) {
     if (answer->counts.stored >= result->counts.stored) {
         result->counts = answer->counts;
         result->method = answer->method;
+        result->reductions = answer->reductions;
         result->techniques = answer->techniques;
         result->decided_by = answer->decided_by;
     }

@@ -7,7 +7,7 @@ enum { LONGEST_UNASKED_TRACE = 20 };
 
 // In the order of the flags of SearchTechnique.
 static const char *const search_technique_names[] = {
-    "hull", "walk", "threads", "helpers", "collapse", "compact", "merge", "sweep",
+    "hull", "walk", "threads", "helpers", "collapse", "compact", "merge", "sweep", "symmetry",
 };
 enum { SEARCH_TECHNIQUE_COUNT = sizeof search_technique_names / sizeof *search_technique_names };
 
@@ -185,6 +185,7 @@ void zone_answer_result(const CheckerProgram *program, const ProgramQuery *query
                         const CheckOptions *options, const SessionHost *host,
                         const SearchResult *found, CheckResult *result) {
     zone_answer_outcome(program, options, found, result);
+    result->why_not_symmetric = program->model->queries[query->compiled].why_not_symmetric;
     if (result->verdict == VERDICT_VALUE)
         describe_values(program, query, found, result);
     else if (result->verdict == VERDICT_SATISFIED && found->value_count > 0)

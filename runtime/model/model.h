@@ -193,20 +193,24 @@ typedef enum SymmetricKind {
     SYMMETRIC_CLOCKS,
 } SymmetricKind;
 
-// An array indexed by a scalar set: element i has the `stride` items from `first + i * stride`.
-// A family of processes has one for the processes, one for their cells and one for their clocks.
-// Blocks may nest: each inner array is listed by itself.
+enum { SYMMETRIC_NOWHERE = -1 };
+
+// An array indexed by a scalar set: element i has the `stride` items from
+// `first + places[i] * stride`. A family of processes has one for the processes, one for their
+// cells and one for their clocks. Blocks may nest: each inner array is listed by itself.
 TABLE_STRUCT(SymmetricBlock,
     (SymmetricKind, kind)
     (int, first) (int, stride)
+    (const int *, places) // SYMMETRIC_NOWHERE for an element that has no items here
 );
 
-// A scalar set is listed only if every permutation of its elements maps steps to steps and
-// preserves every query. The initial state need not be symmetric.
+// Integers that are only stored, compared for equality and used as indices, whether they were
+// declared as a scalar set or not. Each query says which of them may be exchanged.
 TABLE_STRUCT(ScalarSet,
     (int, size)
+    (const int *, values) // of the elements, ascending
     (const SymmetricBlock *, blocks)
-    (const int *, value_cells) // the cells that hold an element, as 0 to size - 1
+    (const int *, value_cells) // the cells that may hold such a value
     (int, block_count) (int, value_cell_count)
 );
 
@@ -277,6 +281,11 @@ TABLE_STRUCT(CompiledQuery,
     (const QueryLuBounds *, lu_bounds) // of the predicates; the engine adds measured clocks
     (const ClockDifference *, differences)
     (const CompiledFormula *, formulas) // of CTL, in place of the predicates; the last is the whole
+    // By element of the scalar sets, set after set; NULL for no symmetry. It is the first element of
+    // the set that this one may be exchanged with. That maps steps to steps and preserves the
+    // query, though not always the initial state. Equal tables have one address.
+    (const int *, orbits)
+    (const char *, why_not_symmetric) // for people; may be NULL
     (int, value_count) (int, lu_bound_count) (int, difference_count) (int, formula_count)
 );
 

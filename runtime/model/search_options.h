@@ -14,9 +14,10 @@ typedef struct SearchTuning {
     int64_t hull, walk, threads; // after so much work, which is roughly in nanoseconds
     int64_t collapse;            // discrete states of so many bytes are stored in shared parts
     int64_t share; // generated code of so many bytes shares the functions that differ in constants
-    int64_t compact; // zones are stored compactly once a thread has stored so many bytes of them
-    int64_t merge;   // zones are merged after so much work
-    int64_t sweep;   // states behind the progress measure are freed once they take so many bytes
+    int64_t symmetry; // if 0, inferred symmetry is used however little it gains
+    int64_t compact;  // zones are stored compactly once a thread has stored so many bytes of them
+    int64_t merge;    // zones are merged after so much work
+    int64_t sweep;    // states behind the progress measure are freed once they take so many bytes
 } SearchTuning;
 
 // A search of less than 100000 is over before threads would have started.
@@ -27,6 +28,7 @@ typedef struct SearchTuning {
         .threads = 100000,                                                                         \
         .collapse = 128,                                                                           \
         .share = 50000,                                                                            \
+        .symmetry = 1,                                                                             \
         .compact = 4 << 20,                                                                        \
         .merge = 1 << 26,                                                                          \
         .sweep = 64 << 20,                                                                         \

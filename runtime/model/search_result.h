@@ -13,9 +13,10 @@ typedef enum SearchTechnique {
     TECHNIQUE_HELPERS = 8,   // and one of them expanded a state
     TECHNIQUE_COLLAPSE = 16, // collapse compression of discrete states
     // The rest are reductions: `-O0` turns them off, and `--stats` names those that were used.
-    TECHNIQUE_COMPACT = 32, // zones were stored by their classes of clocks
-    TECHNIQUE_MERGE = 64,   // two zones were replaced by their union
-    TECHNIQUE_SWEEP = 128,  // states behind the progress measure were freed
+    TECHNIQUE_COMPACT = 32,   // zones were stored by their classes of clocks
+    TECHNIQUE_MERGE = 64,     // two zones were replaced by their union
+    TECHNIQUE_SWEEP = 128,    // states behind the progress measure were freed
+    TECHNIQUE_SYMMETRY = 256, // states were stored as representatives
     FIRST_REDUCTION = TECHNIQUE_COMPACT,
 } SearchTechnique;
 

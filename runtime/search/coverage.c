@@ -23,7 +23,8 @@ static bool coverage_over_approximates(const CompiledModel *model) {
 }
 
 bool coverage_can_watch(const CompiledModel *model, const CompiledQuery *query) {
-    return query_is_discrete(query) && !coverage_over_approximates(model);
+    return query_is_discrete(query) && !coverage_over_approximates(model) &&
+           (!model->queries->orbits || query->orbits == model->queries->orbits);
 }
 
 static inline bool coverage_is_open(const CoverageSearch *search, size_t item) {
@@ -100,7 +101,7 @@ static void coverage_watch_state(ReachWorker *worker, PredicateEvaluator *evalua
 static void coverage_run(CoverageSearch *search, SearchContext *context,
                          const CoverageRequest *request, const AbstractionSpec *spec) {
     size_t targets = request->targets.count, items = targets + request->formula_count;
-    bool symmetric = request->model->scalar_set_count > 0;
+    bool symmetric = spec->query->orbits != NULL;
     *search = (CoverageSearch){
         .request = request,
         .reach = {.abstraction = &search->abstraction,
@@ -163,7 +164,7 @@ CoverageResult coverage_search(const CoverageRequest *request, const SearchOptio
     SearchContext context = {.network = &network, .options = options};
     monitor_start(&context.monitor, options, request->query);
     network_build(&network, request->model, search_tuning(options).collapse, &context.monitor);
-    AbstractionSpec spec = search_context_abstraction(&context, NULL);
+    AbstractionSpec spec = search_context_abstraction(&context, request->model->queries);
     CoverageSearch search;
     coverage_run(&search, &context, request, &spec);
     while (search_context_widen_kernels(&search.abstraction, &context.monitor, &spec)) {

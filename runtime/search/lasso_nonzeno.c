@@ -61,18 +61,28 @@ static void arc_facts_join(ArcFacts *facts, ArcFacts other) {
     facts->delays |= other.delays;
 }
 
+static int32_t nonzeno_first_in_block(const ScalarSet *set, const SymmetricBlock *block,
+                                      int32_t clock) {
+    if (block->kind != SYMMETRIC_CLOCKS || clock < block->first)
+        return clock;
+    int32_t own = (clock - block->first) / block->stride, least = own;
+    bool is_placed = false;
+    for (int32_t i = 0; i < set->size; i++) {
+        is_placed |= block->places[i] == own;
+        if (block->places[i] != SYMMETRIC_NOWHERE && block->places[i] < least)
+            least = block->places[i];
+    }
+    return is_placed ? clock - (own - least) * block->stride : clock;
+}
+
 // A representative renames clocks along an arc, so the clocks of an orbit share a bit.
 static int32_t nonzeno_first_of_orbit(const CompiledModel *model, int32_t clock) {
     for (int32_t before = -1; before != clock;) {
         before = clock;
         for (int32_t i = 0; i < model->scalar_set_count; i++) {
             const ScalarSet *set = &model->scalar_sets[i];
-            for (int32_t k = 0; k < set->block_count; k++) {
-                SymmetricBlock block = set->blocks[k];
-                if (block.kind == SYMMETRIC_CLOCKS && clock >= block.first &&
-                    clock < block.first + set->size * block.stride)
-                    clock = block.first + (clock - block.first) % block.stride;
-            }
+            for (int32_t k = 0; k < set->block_count; k++)
+                clock = nonzeno_first_in_block(set, &set->blocks[k], clock);
         }
     }
     return clock;

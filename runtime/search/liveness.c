@@ -42,7 +42,7 @@ typedef struct Liveness {
 } Liveness;
 
 static bool liveness_is_symmetric(const Liveness *liveness) {
-    return liveness->over_approximates && liveness->context->network->model->scalar_set_count > 0;
+    return liveness->over_approximates && liveness->task.query->orbits;
 }
 
 static bool liveness_confirm_path(void *data);
@@ -60,6 +60,8 @@ static LassoSearch *liveness_lasso_search(Liveness *liveness, size_t thread) {
         lasso_overrun_attach(lasso, liveness->task.query->time_limit, ticking);
     else if (ticking)
         lasso_nonzeno_attach(lasso);
+    if (liveness_is_symmetric(liveness))
+        liveness->context->monitor.techniques |= TECHNIQUE_SYMMETRY;
     if (liveness->shortens) {
         lasso->finished = &liveness->shortens->passed;
         lasso_bfs_attach(&liveness->bfs, lasso);
@@ -489,7 +491,7 @@ static bool liveness_attempt(SearchContext *context, QueryTask task, LivenessGoa
 static void liveness_seek(SearchContext *context, QueryTask task, LivenessGoal goal) {
     const CompiledModel *model = context->network->model;
     bool tries_lu_first = !model->has_priorities && !model->has_stopwatches &&
-                          (abstraction_lu_bounds_differ(model) || model->scalar_set_count > 0);
+                          (abstraction_lu_bounds_differ(model) || task.query->orbits);
     if (!tries_lu_first || !liveness_attempt(context, task, goal, true))
         liveness_attempt(context, task, goal, false);
 }

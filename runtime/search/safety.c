@@ -95,7 +95,7 @@ static FastestOutcome find_fastest_trace_within(SearchContext *context, QueryTas
 
 static void find_fastest_trace(SearchContext *context, QueryTask task) {
     int64_t horizon = zone_kernels_for(INT16_MAX, false)->largest_constant;
-    bool symmetric = context->network->model->scalar_set_count > 0;
+    bool symmetric = task.query->orbits != NULL;
     FastestOutcome outcome = find_fastest_trace_within(context, task, horizon, symmetric);
     if (outcome == FASTEST_TOO_LATE) {
         horizon = (int64_t)1 << 44;

@@ -14,7 +14,7 @@ void safety_search_init(SafetySearch *safety, SearchContext *context, const Quer
     *safety = (SafetySearch){
         .context = context,
         .spec = search_context_abstraction(context, tasks[0].query),
-        .symmetric = context->network->model->scalar_set_count > 0,
+        .symmetric = tasks[0].query->orbits != NULL,
         .goals = {.items = BLOCK_OF(SafetyGoal, count), .count = count},
     };
     for (size_t i = 0; i < count; i++)

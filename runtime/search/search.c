@@ -35,7 +35,7 @@ static bool search_lu_bounds_equal(QueryLuBounds first, QueryLuBounds second) {
 static bool search_can_share(const CompiledQuery *first, const CompiledQuery *second) {
     if (second->kind == COMPILED_NOT_SYMBOLIC ||
         search_method_for(second) != search_method_for(first) ||
-        first->reads_deadlock != second->reads_deadlock ||
+        first->reads_deadlock != second->reads_deadlock || first->orbits != second->orbits ||
         first->lu_bound_count != second->lu_bound_count || first->difference_count > 0 ||
         second->difference_count > 0)
         return false;

@@ -37,6 +37,7 @@ static void symmetry_reduction_release(void *data) {
 
 void symmetry_reduction_add(Reach *reach) {
     assert(reach->threads > 0 && !reach->strategies.filter_states);
+    reach->monitor->techniques |= TECHNIQUE_SYMMETRY;
     SymmetryReduction *reduction = BLOCK_OF(SymmetryReduction, 1);
     *reduction = (SymmetryReduction){BLOCK_OF(Symmetry *, reach->threads), reach->threads};
     reach_add_strategy(reach, (ReachStrategy){.data = reduction,

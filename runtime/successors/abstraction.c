@@ -236,6 +236,7 @@ void abstraction_build(Abstraction *abstraction, const Network *network,
     const CompiledModel *model = network->model;
     *abstraction =
         (Abstraction){.network = network,
+                      .orbits = spec->query ? spec->query->orbits : NULL,
                       .location_lu_bounds = BLOCK_OF(LocationLuBounds, network->locations.count),
                       .location_flags = BLOCK_OF(uint8_t, network->locations.count)};
     AbstractionBuilder builder = {

@@ -43,6 +43,7 @@ typedef struct Abstraction {
     // With stopwatches, a delay may lead out of a piece that was split by diagonals. A stored zone
     // then says nothing about the delays from a state that it subsumes.
     bool delays_leave_pieces;
+    const int *orbits; // the query's, for a search that uses symmetry; may be NULL
     const char *name;
 } Abstraction;
 

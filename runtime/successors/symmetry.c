@@ -12,7 +12,7 @@ typedef struct IndexUse {
     int32_t position;
     size_t order;
     SymmetricIndex index; // stride 0 for the cell's value
-    int32_t first_element;
+    const ElementsByValue *holds;
 } IndexUse;
 typedef LIST(IndexUse) IndexUseList;
 
@@ -27,31 +27,49 @@ static int index_use_order(const void *first, const void *second) {
     return (left->order > right->order) - (left->order < right->order);
 }
 
-static void symmetry_list_uses(const ScalarSet *set, int32_t first_element, IndexUseList *uses) {
+static int element_key_order(const void *first, const void *second);
+
+static void symmetry_list_uses(const ScalarSet *set, int32_t first_element,
+                               const ElementsByValue *by_value, IndexUseList *uses) {
     for (int32_t i = 0; i < set->block_count; i++) {
         SymmetricBlock block = set->blocks[i];
-        for (int32_t k = 0; k < set->size * block.stride; k++)
-            LIST_ADD(*uses, (IndexUse){block.kind,
-                                       block.first + k,
-                                       uses->count,
-                                       {first_element + k / block.stride, block.stride},
-                                       first_element});
+        for (int32_t element = 0; element < set->size; element++) {
+            int32_t place = block.places[element];
+            SymmetricIndex index = {first_element + element, block.stride, first_element,
+                                    block.places};
+            for (int32_t k = 0; place != SYMMETRIC_NOWHERE && k < block.stride; k++)
+                LIST_ADD(*uses, (IndexUse){block.kind, block.first + place * block.stride + k,
+                                           uses->count, index, NULL});
+        }
     }
     for (int32_t i = 0; i < set->value_cell_count; i++)
         LIST_ADD(*uses,
-                 (IndexUse){SYMMETRIC_CELLS, set->value_cells[i], uses->count, {0}, first_element});
+                 (IndexUse){SYMMETRIC_CELLS, set->value_cells[i], uses->count, {0}, by_value});
+}
+
+// How far into its block the index would put an item if it were that element.
+static int32_t symmetric_offset(const SymmetricIndex *index, int32_t element) {
+    return index->places[element - index->first_element] * index->stride;
+}
+
+// Returns the element that the item's value stands for, or -1.
+static int32_t symmetric_element(const SymmetricItem *item, int32_t value) {
+    if (!item->holds)
+        return -1;
+    uint32_t position = (uint32_t)value - (uint32_t)item->holds->least;
+    return position < item->holds->count ? item->holds->elements[position] : -1;
 }
 
 static void symmetry_add_item(Symmetry *symmetry, const IndexUse *uses, size_t count) {
-    SymmetricItem item = {.kind = uses->kind, .position = uses->position, .first_value = -1};
+    SymmetricItem item = {.kind = uses->kind, .position = uses->position};
     size_t first = symmetry->indices.count;
     int32_t base = item.position;
     for (size_t i = 0; i < count; i++) {
-        if (uses[i].index.stride == 0) {
-            item.first_value = uses[i].first_element;
+        if (uses[i].holds) {
+            item.holds = uses[i].holds;
             continue;
         }
-        base -= (uses[i].index.element - uses[i].first_element) * uses[i].index.stride;
+        base -= symmetric_offset(&uses[i].index, uses[i].index.element);
         LIST_ADD(symmetry->indices, uses[i].index);
     }
     item.indices = slice_between(first, symmetry->indices.count);
@@ -61,14 +79,33 @@ static void symmetry_add_item(Symmetry *symmetry, const IndexUse *uses, size_t c
         symmetry->rounds = REFINING_ROUNDS;
 }
 
+static void symmetry_number_set(Symmetry *symmetry, const ScalarSet *set, int32_t first,
+                                ElementsByValue *by_value) {
+    by_value->least = set->values[0];
+    by_value->count = (uint32_t)(set->values[set->size - 1] - set->values[0] + 1);
+    by_value->elements = BLOCK_OF(int32_t, by_value->count);
+    memset(by_value->elements, -1, by_value->count * sizeof(int32_t));
+    for (int32_t i = 0; i < set->size; i++) {
+        by_value->elements[set->values[i] - by_value->least] = first + i;
+        symmetry->values[first + i] = set->values[i];
+        symmetry->orbits[first + i] = first + symmetry->abstraction->orbits[first + i];
+        symmetry->keys[first + i] =
+            (ElementKey){.orbit = symmetry->orbits[first + i], .element = first + i};
+    }
+}
+
 static void symmetry_find_items(Symmetry *symmetry, const CompiledModel *model) {
     IndexUseList uses = {0};
     LIST_RESERVE(uses, 1);
     LIST_RESERVE(symmetry->indices, 1);
-    for (int32_t i = 0; i < model->scalar_set_count; i++) {
-        symmetry_list_uses(&model->scalar_sets[i], symmetry->element_count, &uses);
-        symmetry->element_count += model->scalar_sets[i].size;
+    for (int32_t i = 0, first = 0; i < model->scalar_set_count;
+         first += model->scalar_sets[i++].size) {
+        symmetry_number_set(symmetry, &model->scalar_sets[i], first, &symmetry->by_value[i]);
+        symmetry_list_uses(&model->scalar_sets[i], first, &symmetry->by_value[i], &uses);
     }
+    qsort(symmetry->keys, (size_t)symmetry->element_count, sizeof(ElementKey), element_key_order);
+    for (int32_t i = 0; i < symmetry->element_count; i++)
+        symmetry->sorted[i] = symmetry->keys[i].element;
     qsort(uses.items, uses.count, sizeof *uses.items, index_use_order);
     for (size_t first = 0, end = 0; first < uses.count; first = end) {
         while (end < uses.count && uses.items[end].kind == uses.items[first].kind &&
@@ -80,6 +117,7 @@ static void symmetry_find_items(Symmetry *symmetry, const CompiledModel *model) 
 }
 
 void symmetry_init(Symmetry *symmetry, const Abstraction *abstraction, const ZoneKernels *kernels) {
+    assert(abstraction->orbits);
     const Network *network = abstraction->network;
     int32_t clock_count = network->spare_clock + 1;
     *symmetry = (Symmetry){
@@ -96,21 +134,31 @@ void symmetry_init(Symmetry *symmetry, const Abstraction *abstraction, const Zon
         .dead = BLOCK_OF(bool, network->padded_cell_count),
         .clocks = BLOCK_OF(ActiveClock, clock_count + 1),
     };
-    symmetry_find_items(symmetry, network->model);
+    for (int32_t i = 0; i < network->model->scalar_set_count; i++)
+        symmetry->element_count += network->model->scalar_sets[i].size;
+    symmetry->set_count = network->model->scalar_set_count;
+    symmetry->by_value = BLOCK_OF(ElementsByValue, symmetry->set_count);
+    symmetry->values = BLOCK_OF(int32_t, symmetry->element_count);
+    symmetry->orbits = BLOCK_OF(int32_t, symmetry->element_count);
+    symmetry->sorted = BLOCK_OF(int32_t, symmetry->element_count);
     symmetry->permutation = BLOCK_OF(int32_t, symmetry->element_count);
     symmetry->keys = BLOCK_OF(ElementKey, symmetry->element_count);
     symmetry->colours = BLOCK_OF(uint64_t, symmetry->element_count);
+    symmetry_find_items(symmetry, network->model);
     for (size_t i = 0; i < symmetry->items.count; i++)
         if (symmetry->items.items[i].kind == SYMMETRIC_CLOCKS)
             symmetry->clock_items[symmetry->items.items[i].position] = &symmetry->items.items[i];
 }
 
 void symmetry_free(Symmetry *symmetry) {
+    for (int32_t i = 0; i < symmetry->set_count; i++)
+        free(symmetry->by_value[i].elements);
     void *blocks[] = {symmetry->items.items, symmetry->indices.items, symmetry->clock_items,
                       symmetry->permutation, symmetry->key,           symmetry->keys,
                       symmetry->colours,     symmetry->clock_colours, symmetry->cells,
                       symmetry->origins,     symmetry->dead,          symmetry->clock_origins,
-                      symmetry->clocks};
+                      symmetry->clocks,      symmetry->by_value,      symmetry->values,
+                      symmetry->orbits,      symmetry->sorted};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
     location_vector_free(&symmetry->at);
@@ -122,14 +170,15 @@ static void symmetry_move_item(Symmetry *symmetry, const SuccessorGenerator *gen
     const SymmetricIndex *indices = symmetry->indices.items + item->indices.first;
     int32_t position = item->position;
     for (uint32_t i = 0; i < item->indices.count; i++)
-        position += (permutation[indices[i].element] - indices[i].element) * indices[i].stride;
+        position += symmetric_offset(&indices[i], permutation[indices[i].element]) -
+                    symmetric_offset(&indices[i], indices[i].element);
     if (item->kind == SYMMETRIC_PROCESSES) {
         location_vector_move(&symmetry->at, position, generator->at.locations[item->position]);
     } else if (item->kind == SYMMETRIC_CLOCKS) {
         symmetry->clock_origins[position] = generator->target_clocks.positions[item->position];
     } else {
-        int32_t value = generator->cells[item->position], first = item->first_value;
-        symmetry->cells[position] = first < 0 ? value : permutation[first + value] - first;
+        int32_t value = generator->cells[item->position], element = symmetric_element(item, value);
+        symmetry->cells[position] = element < 0 ? value : symmetry->values[permutation[element]];
     }
 }
 
@@ -180,7 +229,7 @@ static uint64_t symmetry_item_colour(const Symmetry *symmetry, const SymmetricIt
 static void symmetry_spread(Symmetry *symmetry, const SymmetricItem *item, int32_t value) {
     const SymmetricIndex *indices = symmetry->indices.items + item->indices.first;
     uint64_t colour = symmetry_item_colour(symmetry, item);
-    int32_t referred = item->first_value < 0 ? -1 : item->first_value + value;
+    int32_t referred = symmetric_element(item, value);
     colour = hash_absorb(colour, referred < 0 ? (uint32_t)value : symmetry->colours[referred]);
     for (uint32_t i = 0; i < item->indices.count; i++)
         symmetry->keys[indices[i].element].colour +=
@@ -192,8 +241,9 @@ static void symmetry_spread(Symmetry *symmetry, const SymmetricItem *item, int32
 static void symmetry_colour(Symmetry *symmetry, const SuccessorGenerator *generator) {
     symmetry_find_dead(symmetry, generator);
     for (int32_t i = 0; i < symmetry->element_count; i++) {
-        symmetry->keys[i] = (ElementKey){.element = i};
-        symmetry->colours[i] = 0;
+        symmetry->keys[i] = (ElementKey){.orbit = symmetry->orbits[i], .element = i};
+        symmetry->keys[i].colour = symmetry->colours[i] =
+            hash_pair(1, (uint64_t)symmetry->orbits[i]);
     }
     for (int32_t round = 0; round < symmetry->rounds; round++) {
         for (size_t i = 0; i < symmetry->items.count; i++) {
@@ -243,6 +293,8 @@ static void symmetry_weigh_clocks(Symmetry *symmetry, const SuccessorGenerator *
 
 static int element_key_order(const void *first, const void *second) {
     const ElementKey *left = first, *right = second;
+    if (left->orbit != right->orbit)
+        return left->orbit < right->orbit ? -1 : 1;
     if (left->colour != right->colour)
         return left->colour < right->colour ? -1 : 1;
     if (left->age != right->age)
@@ -256,13 +308,10 @@ static int element_key_order(const void *first, const void *second) {
 
 void symmetry_normalise(Symmetry *symmetry, const SuccessorGenerator *generator) {
     assert(generator->piece && generator->piece->size == generator->target_clocks.count);
-    const CompiledModel *model = generator->network->model;
     symmetry_colour(symmetry, generator);
     symmetry_weigh_clocks(symmetry, generator);
-    ElementKey *keys = symmetry->keys;
-    for (int32_t i = 0; i < model->scalar_set_count; keys += model->scalar_sets[i++].size)
-        qsort(keys, (size_t)model->scalar_sets[i].size, sizeof *keys, element_key_order);
+    qsort(symmetry->keys, (size_t)symmetry->element_count, sizeof(ElementKey), element_key_order);
     for (int32_t i = 0; i < symmetry->element_count; i++)
-        symmetry->permutation[symmetry->keys[i].element] = i;
+        symmetry->permutation[symmetry->keys[i].element] = symmetry->sorted[i];
     symmetry_apply(symmetry, generator, symmetry->permutation);
 }

@@ -1,6 +1,7 @@
 // Symmetry reduction with scalar sets (Ip and Dill, 1996; Hendriks and others, 2003). A state is
-// replaced by a representative of its orbit, in which the elements of each scalar set are sorted:
-// first by colour refinement on the discrete state, and then by the order of their clocks.
+// replaced by a representative of its orbit, in which the elements that the query lets be exchanged
+// are sorted: first by colour refinement on the discrete state, and then by the order of their
+// clocks.
 //
 // The representative is not always canonical. Any permutation is sound, and a better one only
 // merges more states.
@@ -12,7 +13,16 @@
 // The elements of all sets are numbered together, set after set.
 typedef struct SymmetricIndex {
     int32_t element, stride;
+    int32_t first_element; // of its set
+    const int *places;     // of its block
 } SymmetricIndex;
+
+// Finds the element of a set that has a value.
+typedef struct ElementsByValue {
+    int32_t least;
+    uint32_t count;
+    int32_t *elements; // from `least` on; -1 for a value that is none
+} ElementsByValue;
 
 // A process, cell or clock that a permutation moves, or a cell whose value it changes.
 typedef struct SymmetricItem {
@@ -20,11 +30,12 @@ typedef struct SymmetricItem {
     int32_t position;
     uint64_t orbit; // equal for items that can take each other's place
     Slice indices;
-    int32_t first_value; // the element that the value 0 stands for, or -1
+    const ElementsByValue *holds; // of the set whose values the cell may hold, or NULL
 } SymmetricItem;
 
 // What the elements of a scalar set are sorted by, in this order.
 typedef struct ElementKey {
+    int32_t orbit;   // the first element that it may be exchanged with
     uint64_t colour; // of the discrete state
     int64_t age;     // how many clocks its own are at least, less how many they are at most
     int64_t floor;   // the sum of the lower bounds of its clocks
@@ -35,9 +46,12 @@ typedef struct ElementKey {
 // Each thread has its own.
 typedef struct Symmetry {
     const Abstraction *abstraction;
-    int32_t element_count, rounds;
+    int32_t set_count, element_count, rounds;
     LIST(SymmetricItem) items;
     LIST(SymmetricIndex) indices;
+    ElementsByValue *by_value;         // by set
+    int32_t *values, *orbits;          // by element; an orbit is named by its first element
+    int32_t *sorted;                   // the elements by orbit: what the sorted ones become
     const SymmetricItem **clock_items; // by clock; NULL where it never moves
 
     // The results of the last call.
@@ -53,6 +67,7 @@ typedef struct Symmetry {
     ActiveClock *clocks;
 } Symmetry;
 
+// The abstraction must have orbits.
 void symmetry_init(Symmetry *symmetry, const Abstraction *abstraction, const ZoneKernels *kernels);
 void symmetry_free(Symmetry *symmetry);
 

@@ -76,7 +76,7 @@ static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *o
         {.options = "-j 1", .tuning = "hull=0"},
         {.options = "-j 1 --trace", .tuning = "walk=0"},
         {.options = "-j 3 --trace", .tuning = "threads=0,collapse=0"},
-        {.options = "-j 2", .tuning = "hull=0,walk=0,threads=0,collapse=0"},
+        {.options = "-j 2", .tuning = "hull=0,walk=0,threads=0,collapse=0,symmetry=0"},
     };
     // Around the ends of 16-bit bounds, and near the limit.
     static const char *const units[] = {"-DT=7 ",    "-DT=1300 ", "-DT=2730 ",    "-DT=4095 ",
@@ -92,7 +92,7 @@ static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *o
         char options[100];
         (void)snprintf(options, sizeof options, "%s%s--unfold=%s %s", unit, optimization,
                        bits ? "bits" : "enumerate", runs[i].options);
-        char tuning[64];
+        char tuning[80];
         (void)snprintf(tuning, sizeof tuning, "%s%s", sharing,
                        runs[i].tuning ? runs[i].tuning : "");
         if (!agrees(scratch, oracle, (Variant){through_xml, options, *tuning ? tuning : NULL},

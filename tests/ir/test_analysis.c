@@ -22,7 +22,7 @@ static void lu_bounds_flow_backwards_to_a_reset(void **state) {
     AnalysisInput input = input_of(
         context, "int n = 3; automaton P { clock x; initial location a; location b; location c;"
                  "a -> b do x = 0; b -> c when x >= 2 do n = 7; c -> a when x < n; } system P;");
-    const Values *values = values_find(input.system, input.flow_graphs, false);
+    const Values *values = values_find(input.system, input.flow_graphs, NULL);
     LuAnalysis lu = lu_bounds_find(&context->arena, &input, values, (LuOptions){0});
     assert_null(lu.refusal);
     assert_int_equal(lu.bounds[0][0].count, 0);
@@ -37,7 +37,7 @@ static void a_cell_is_dead_until_it_is_written(void **state) {
     AnalysisInput input =
         input_of(context, "int unread; automaton P { int n; initial location a; location b;"
                           "a -> b do n = 1, unread = 1; b -> a when n == 1; } system P;");
-    const Values *values = values_find(input.system, input.flow_graphs, false);
+    const Values *values = values_find(input.system, input.flow_graphs, NULL);
     LiveVariables live = live_variables_find(&context->arena, &input, values, true);
     assert_int_equal(live.dead[0][0].count, 1);
     assert_int_equal(live.dead[0][1].count, 0);
@@ -50,11 +50,12 @@ static void a_quantifier_keeps_symmetry_only_if_it_cannot_fault(void **state) {
     AnalysisInput input = input_of(
         context,
         "typedef scalar[3] id_t; bool up[id_t]; automaton P(const id_t me) { initial location a;"
-        "a -> a when forall (i : id_t) !up[i] do up[me] = true; } system P;");
-    ScalarSymmetries symmetries = symmetry_find(&context->arena, &input, &(Map){0});
-    assert_int_equal(symmetries.count, 1);
-    assert_int_equal(symmetries.items[0].size, 3);
-    assert_int_equal(symmetry_find(&context->arena, &input, NULL).count, 0);
+        "a -> a when forall (i : id_t) !up[i] do up[me] = true; } system P; query: A[] true;");
+    Symmetries found = symmetry_find(&context->arena, &input, &(Map){0}, SYMMETRY_EVERYWHERE);
+    assert_int_equal(found.sets.count, 1);
+    assert_int_equal(found.sets.items[0].values.count, 3);
+    found = symmetry_find(&context->arena, &input, NULL, SYMMETRY_EVERYWHERE);
+    assert_int_equal(found.sets.count, 0);
 }
 
 static void expect_range(FootprintRanges ranges, int first, int end) {

@@ -114,28 +114,38 @@ static const CompiledQuery queries[QUERIES] = {
     [FAULTY_OR_FOUND] = {COMPILED_POSSIBLY, .predicate = faults_or_enters},
     [FIRST_ENTERS] = {COMPILED_LEADS_TO, .predicate = all_wait, .consequence = first_enters},
 };
-static const SymmetricBlock blocks[] = {{SYMMETRIC_PROCESSES, 0, 1}, {SYMMETRIC_CLOCKS, 1, 1}};
 static const int owner_cell = OWNER;
 
 typedef struct Fischer {
     CompiledModel model;
     CompiledProcess processes[MOST_PROCESSES];
     CompiledCell cells[CELLS];
+    CompiledQuery queries[QUERIES];
+    SymmetricBlock blocks[2];
+    int numbers[MOST_PROCESSES], orbits[MOST_PROCESSES];
     ScalarSet set;
     int wait;
 } Fischer;
 
 static void fischer_init(Fischer *fischer, int count, bool symmetric) {
     *fischer = (Fischer){.cells = {{.max = count - 1}, {.max = 1}},
-                         .set = {count, blocks, &owner_cell, 2, 1},
+                         .blocks = {{SYMMETRIC_PROCESSES, 0, 1, fischer->numbers},
+                                    {SYMMETRIC_CLOCKS, 1, 1, fischer->numbers}},
+                         .set = {count, fischer->numbers, fischer->blocks, &owner_cell, 2, 1},
                          .wait = DELAY};
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         fischer->processes[i] = (CompiledProcess){&automaton, facts, .first_clock = i + 1};
+        fischer->numbers[i] = i;
+    }
+    for (int i = 0; i < QUERIES; i++) {
+        fischer->queries[i] = queries[i];
+        fischer->queries[i].orbits = symmetric ? fischer->orbits : NULL;
+    }
     fischer->model = (CompiledModel){.processes = fischer->processes,
                                      .cells = fischer->cells,
                                      .fixed = &fischer->wait,
                                      .scalar_sets = &fischer->set,
-                                     .queries = queries,
+                                     .queries = fischer->queries,
                                      .process_count = count,
                                      .cell_count = CELLS,
                                      .scalar_set_count = symmetric,

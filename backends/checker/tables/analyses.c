@@ -2,24 +2,34 @@
 
 #include "backends/checker/tables/schemas.h"
 
-void analyses_table_symmetries(Unit *unit, ScalarSymmetries symmetries, CompiledModel *model) {
+void analyses_table_symmetries(Unit *unit, const Symmetries *symmetries, CompiledModel *model,
+                               CompiledQuery *queries, size_t count) {
+    _Static_assert((int)NOT_PLACED == (int)SYMMETRIC_NOWHERE, "places are copied as they are");
     static const SymmetricKind kinds[] = {[PERMUTED_PROCESSES] = SYMMETRIC_PROCESSES,
                                           [PERMUTED_CELLS] = SYMMETRIC_CELLS,
                                           [PERMUTED_CLOCKS] = SYMMETRIC_CLOCKS};
     Arena scratch = {0};
     VEC(ScalarSet) sets = {0};
-    FOR_EACH (ScalarSymmetry, symmetry, symmetries) {
+    FOR_EACH (ScalarSymmetry, symmetry, symmetries->sets) {
         VEC(SymmetricBlock) blocks = {0};
         FOR_EACH (PermutedBlock, block, symmetry.blocks)
             VEC_PUSH(&scratch, blocks,
-                     (SymmetricBlock){kinds[block.kind], block.first, block.stride});
+                     (SymmetricBlock){kinds[block.kind], block.first, block.stride,
+                                      UNIT_SHARED(unit, int, block.places)});
         VEC_PUSH(&scratch, sets,
-                 (ScalarSet){symmetry.size, UNIT_SHARED(unit, SymmetricBlock, blocks),
+                 (ScalarSet){(int)symmetry.values.count, UNIT_SHARED(unit, int, symmetry.values),
+                             UNIT_SHARED(unit, SymmetricBlock, blocks),
                              UNIT_SHARED(unit, int, symmetry.value_cells), (int)blocks.count,
                              (int)symmetry.value_cells.count});
     }
     model->scalar_sets = UNIT_SHARED(unit, ScalarSet, sets);
     model->scalar_set_count = (int)sets.count;
+    for (size_t i = 0; i < count; i++) {
+        const char *obstacle = symmetries->queries[i].obstacle;
+        queries[i].orbits = UNIT_SHARED(unit, int, symmetries->queries[i].orbits);
+        queries[i].why_not_symmetric =
+            obstacle ? arena_format(&unit->context->arena, "%s", obstacle) : NULL;
+    }
     arena_free(&scratch);
 }
 

@@ -7,8 +7,9 @@
 #include "ir/analysis/lu_bounds.h"
 #include "ir/analysis/symmetry.h"
 
-// Sets the model's scalar sets.
-void analyses_table_symmetries(Unit *unit, ScalarSymmetries symmetries, CompiledModel *model);
+// Sets the model's scalar sets, and the orbits of the `count` queries.
+void analyses_table_symmetries(Unit *unit, const Symmetries *symmetries, CompiledModel *model,
+                               CompiledQuery *queries, size_t count);
 // Sets the model's cells.
 void analyses_table_cells(Unit *unit, const System *system, const Values *values,
                           const LiveVariables *live, CompiledModel *model);

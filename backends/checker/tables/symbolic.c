@@ -6,6 +6,7 @@
 #include "ir/eval/estimate.h"
 #include "ir/eval/measure.h"
 #include "ir/print/print.h"
+#include "runtime/model/search_options.h"
 
 #include <stdlib.h>
 
@@ -405,24 +406,35 @@ static bool has_double_or_hybrid_clock(const System *system) {
     return found;
 }
 
+static SymmetryScope symmetry_scope(Reductions reductions) {
+    SearchTuning tuning;
+    search_tuning_read(&tuning);
+    return reductions == REDUCTIONS_CERTIFIABLE ? SYMMETRY_OF_SCALARS
+           : tuning.symmetry == 0               ? SYMMETRY_EVERYWHERE
+                                                : SYMMETRY_WHERE_IT_PAYS;
+}
+
 // The analyses do not need the code, but are more precise if they know which of it cannot fault.
 static void analyse(Build *build, Reductions reductions) {
     const System *system = build->system;
     CompiledModel *model = build->model;
     Arena arena = {0};
     AnalysisInput input = {system, build->flow_graphs, &build->accepted};
-    bool reduces = reductions == REDUCTIONS_ALL || reductions == REDUCTIONS_KEEPING_EDGES;
-    ScalarSymmetries symmetries =
-        reduces ? symmetry_find(&arena, &input, &build->generator->faulting_loops)
-                : (ScalarSymmetries){0};
-    const Values *values = values_find(system, build->flow_graphs, symmetries.count > 0);
+    bool reduces = reductions != REDUCTIONS_NONE && reductions != REDUCTIONS_FOR_PICTURES;
+    Symmetries symmetries = {0};
+    if (reduces)
+        symmetries = symmetry_find(&arena, &input, &build->generator->faulting_loops,
+                                   symmetry_scope(reductions));
+    const Values *values = values_find(system, build->flow_graphs, symmetries.cells);
     LuAnalysis lu = lu_bounds_find(&arena, &input, values,
                                    (LuOptions){build->generator->ignored, build->faultless,
                                                reductions == REDUCTIONS_FOR_PICTURES});
     LiveVariables live = live_variables_find(&arena, &input, values, reduces);
     build->refusal = lu.refusal;
     if (!build->refusal) {
-        analyses_table_symmetries(build->unit, symmetries, model);
+        analyses_table_symmetries(build->unit, &symmetries, model,
+                                  build->queries + build->first_query,
+                                  reduces ? build->accepted.count : 0);
         analyses_table_cells(build->unit, system, values, &live, model);
         analyses_table_model_bounds(build->unit, &lu, model);
         for (size_t i = 0; i < build->accepted.count; i++)

@@ -11,7 +11,8 @@ typedef enum Reductions {
     // Every location and edge is observed, as by `dtac coverage`. So this allows only reductions
     // after which the same edges of each automaton fire, in one of its processes or another.
     REDUCTIONS_KEEPING_EDGES,
-    REDUCTIONS_NONE, // no variable is reset and no symmetry is used
+    REDUCTIONS_CERTIFIABLE, // only those that the certifier can follow
+    REDUCTIONS_NONE,        // no variable is reset and no symmetry is used
     // As REDUCTIONS_NONE, and each clock's LU bounds are equal, so that zones show their
     // invariants.
     REDUCTIONS_FOR_PICTURES,

@@ -59,11 +59,34 @@ static void a_loop_that_sees_the_order_breaks_symmetry(void **state) {
 
 static void a_table_that_tells_elements_apart_breaks_symmetry(void **state) {
     assert_int_equal(
-        with_three(*state, "const bool may[id_t] = {true, true, false};", "when may[id]", ""), 4);
+        with_three(*state, "const bool may[id_t] = {true, true, false};", "when may[id]", ""), 3);
     assert_int_equal(
         with_three(*state, "const int cost[id_t] = {1, 2, 3};", "when cost[id] > 0", ""), 8);
     assert_int_equal(
         with_three(*state, "const int cost[id_t] = {2, 2, 2};", "when cost[id] > 0", ""), 4);
+}
+
+// Five processes that each go from a to b once: 32 states, or 6 up to symmetry.
+static long with_five(Scratch *scratch, const char *edge, const char *query) {
+    Buffer model = {0};
+    buffer_printf(&model,
+                  "typedef int[1,5] id_t;\nbool seen[id_t];\n"
+                  "automaton P(const id_t id) { initial location a; location b;\na -> b %s; }\n"
+                  "system P;\nquery: A[] true;\n%s\n",
+                  edge, query);
+    long states = discrete_states(scratch, buffer_text(&model), "-w");
+    buffer_free(&model);
+    return states;
+}
+
+static void symmetry_is_found_without_a_scalar_set(void **state) {
+    assert_int_equal(with_five(*state, "do seen[id] = true", "query: P(1).b --> P(1).b;"), 6);
+    assert_int_equal(with_five(*state, "when !seen[1] do seen[id] = true", ""), 2 * 5);
+    assert_int_equal(with_five(*state, "when id < 3 || seen[id] == 0 do seen[id] = true", ""),
+                     3 * 4);
+    assert_int_equal(with_five(*state, "do seen[id % 5 + 1] = true", ""), 32);
+    assert_exit(0, *state, "dtac check m.dta -w --stats");
+    assert_non_null(strstr(scratch_output(*state), "m.dta:4: it is used in arithmetic"));
 }
 
 // Nothing writes `owner`, but it is renamed with the processes all the same.
@@ -140,6 +163,7 @@ static void a_meta_variable_stays_only_if_a_later_step_reads_it(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(symmetry_is_used),
+        SCRATCH_TEST(symmetry_is_found_without_a_scalar_set),
         SCRATCH_TEST(a_loop_that_sees_the_order_breaks_symmetry),
         SCRATCH_TEST(a_table_that_tells_elements_apart_breaks_symmetry),
         SCRATCH_TEST(an_unwritten_scalar_moves_with_its_process),
