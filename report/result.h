@@ -108,7 +108,8 @@ typedef struct Trace {
     TraceValueList final_locations, final_variables;
     bool has_premise; // the premise of a `-->` holds before step `premise`, counted from 0
     size_t premise;
-    const char *seed; // in decimal, of the random numbers that its updates drew; may be NULL
+    bool runs_out_of_time; // the consequence is due `within` a time, and may follow after it
+    const char *seed;      // in decimal, of the random numbers that its updates drew; may be NULL
 } Trace;
 
 typedef enum Verdict {

@@ -225,7 +225,8 @@ static void put_marks_text(Buffer *text, const Trace *trace, size_t step) {
                       ", and applies no rule from here on\n",
                       entry->process, entry->configuration);
     if (trace->has_premise && trace->premise == step)
-        buffer_puts(text, "    premise: it holds here, and its consequence never follows\n");
+        buffer_printf(text, "    premise: it holds here, and its consequence %s\n",
+                      trace->runs_out_of_time ? "does not follow in time" : "never follows");
     if (trace->loops && trace->loop == step)
         buffer_puts(text, "    loop:\n");
 }

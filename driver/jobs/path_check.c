@@ -37,11 +37,14 @@ static void mark_dead_cells(const void *data, const int32_t *locations, bool *de
     }
 }
 
+// The engine's spare clock is none of the model's.
 static void add_bounded(Witness *witness, Arena *arena, const ClockConstraint *constraints,
                         size_t count) {
+    const CompiledModel *model = witness->data;
     for (size_t i = 0; i < count; i++)
-        VEC_PUSH(arena, witness->bounded,
-                 (BoundedDifference){constraints[i].clock, constraints[i].minus});
+        if (constraints[i].minus < model->clock_count)
+            VEC_PUSH(arena, witness->bounded,
+                     (BoundedDifference){constraints[i].clock, constraints[i].minus});
 }
 
 bool path_check(const Checker *checker, int query, const SymbolicPath *path, const Timing *timing,

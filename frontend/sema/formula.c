@@ -109,6 +109,24 @@ static void analyze_quantified(Analyzer *analyzer, const AstNode *node, Query *q
     query->predicate = optional_predicate(analyzer, node->items[1]);
 }
 
+static bool mentions_name(const AstNode *node, const char *name) {
+    bool found = node && node->kind == NODE_NAME && node->text == name;
+    for (size_t i = 0; node && i < node->count && !found; i++)
+        found = mentions_name(node->items[i], name);
+    return found;
+}
+
+static void analyze_leads_to(Analyzer *analyzer, const AstNode *node, Query *query) {
+    const AstNode *premise = node->items[0];
+    query->kind = QUERY_LEADS_TO;
+    query->predicate = optional_predicate(analyzer, premise);
+    query->consequence = optional_predicate(analyzer, node->items[1]);
+    if (sema_is_error(query->consequence) && premise->kind == NODE_QUANTIFIER &&
+        mentions_name(node->items[1], premise->items[0]->items[0]->text))
+        diag_note(analyzer->context, NOWHERE,
+                  "a quantifier ends at '-->'; write one query for each value");
+}
+
 static void analyze_extreme(Analyzer *analyzer, const AstNode *node, Query *query) {
     const AstNode *name = node->items[0];
     query->kind = node_is_word(name, "sup")   ? QUERY_SUP
@@ -238,9 +256,7 @@ void analyze_formula(Analyzer *analyzer, const AstNode *node, Query *query) {
         analyze_quantified(analyzer, node, query);
         break;
     case NODE_LEADS_TO:
-        query->kind = QUERY_LEADS_TO;
-        query->predicate = optional_predicate(analyzer, node->items[0]);
-        query->consequence = optional_predicate(analyzer, node->items[1]);
+        analyze_leads_to(analyzer, node, query);
         break;
     case NODE_EXTREME:
         analyze_extreme(analyzer, node, query);

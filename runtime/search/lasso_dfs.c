@@ -132,7 +132,7 @@ static void lasso_arrive(LassoSearch *lasso, NodeOrigin origin) {
     restricted_delay_find_segments(there);
     for (PieceCursor cursor = BEFORE_FIRST_PIECE; lasso_next_piece(there, &cursor);) {
         origin.piece = cursor.number;
-        lasso->met_segment = &there->segments.items[cursor.segment].zone;
+        lasso->met_segment = &there->segments.items[cursor.segment];
         lasso_add_piece(lasso, origin);
     }
 }
@@ -341,6 +341,17 @@ void lasso_use_monitor(LassoSearch *lasso, Monitor *monitor) {
             both[i]->evaluator.splitter.monitor = monitor;
 }
 
+// The zones after a tick are narrower, and a path leaves out the constraints that they imply. So it
+// needs its ticks. The first is always possible, since the spare clock has every value until then.
+static void lasso_write_tick(LassoSearch *lasso, PathWriter *writer) {
+    SuccessorGenerator *generator = &lasso->here.generator;
+    int32_t spare = generator->network->spare_clock;
+    if (lasso->has_written_tick)
+        path_require_after(writer, &(DbmConstraint){0, spare, bound_make(-1, false)}, 1);
+    lasso->has_written_tick = true;
+    LIST_ADD(generator->assignments, (ClockAssignment){spare, 0});
+}
+
 // Writes the origin's transition, and loads its target into `there`.
 static void lasso_write_move(LassoSearch *lasso, const LassoRoot *root, NodeOrigin origin,
                              PathWriter *writer) {
@@ -355,6 +366,8 @@ static void lasso_write_move(LassoSearch *lasso, const LassoRoot *root, NodeOrig
     if (!successor_list_at(generator, list, transition) ||
         !successor_fire(generator, list, transition - list->first_number))
         return;
+    if (origin.transition & LASSO_TICK)
+        lasso_write_tick(lasso, writer);
     path_take_fired(writer, generator);
     if (successor_delay(generator, false) &&
         (!(origin.transition & LASSO_TICK) || lasso_tick(generator)))
@@ -391,6 +404,7 @@ void lasso_write(LassoSearch *lasso, const LassoFinding *finding, PathWriter *wr
     OriginList origins = rebuilder_ancestry(finding->node),
                before = rebuilder_ancestry(finding->loop_node);
     size_t premise = writer->steps.count, loop = 0;
+    lasso->has_written_tick = false;
     if (lasso->spare == SPARE_CLOCK_MEASURES)
         path_set_assignments(writer,
                              &(ClockAssignment){lasso->here.generator.network->spare_clock, 0}, 1);

@@ -76,12 +76,14 @@ typedef struct LassoSearch {
     // If this is set, it is given each successor in place of the depth-first search, and owns the
     // marks of the nodes.
     void (*meets)(void *data, StateNode *node, bool is_new, NodeOrigin origin);
-    const Zone *met_zone, *met_segment; // during that call: the node's, and what it was made from
-    void (*runs)(void *data);           // may be NULL; it searches from the starts that were met
-    void (*frees)(void *data);          // may be NULL
+    const Zone *met_zone; // during that call: the node's, and what it was made from
+    const DelaySegment *met_segment;
+    void (*runs)(void *data);  // may be NULL; it searches from the starts that were met
+    void (*frees)(void *data); // may be NULL
     void *data;
     SpareClockUse spare;
-    bool ticks; // each transition that assigns a clock is also tried with a tick
+    bool ticks;            // each transition that assigns a clock is also tried with a tick
+    bool has_written_tick; // during `lasso_write`
     // NULL, or the search whose path must go on from the end of this one's.
     struct LassoSearch *continuation;
     int false_paths;

@@ -13,6 +13,9 @@ typedef struct ArcFacts {
     ClockMask bounded; // from above, by the guard or during the delay after it
     ClockMask lifted;  // the guard needs it to exceed every assigned value by at least 1
     bool delays;       // some time may pass after it
+    // A further delay, however short, may spoil it. In the simplest case it has a zero check, `x <=
+    // 0`.
+    bool is_tight;
 } ArcFacts;
 
 typedef struct ComponentArc {
@@ -59,6 +62,7 @@ static void arc_facts_join(ArcFacts *facts, ArcFacts other) {
     facts->bounded |= other.bounded;
     facts->lifted |= other.lifted;
     facts->delays |= other.delays;
+    facts->is_tight |= other.is_tight;
 }
 
 static int32_t nonzeno_first_in_block(const ScalarSet *set, const SymmetricBlock *block,
@@ -108,7 +112,12 @@ static ArcFacts nonzeno_arc_facts(const NonzenoSearch *search, NodeOrigin origin
     const LassoSearch *lasso = search->lasso;
     const SuccessorGenerator *fired = &lasso->here.generator;
     const CompiledModel *model = fired->network->model;
-    ArcFacts facts = {.delays = lasso->there.evaluator.delay_condition.may_delay};
+    const Zone *segment = &lasso->met_segment->zone;
+    ZoneBound tight = bound_make(model->largest_assignment, false);
+    ArcFacts facts = {.delays = lasso->there.evaluator.delay_condition.may_delay,
+                      .is_tight = model->has_stopwatches ||
+                                  fired->abstraction->differences.count > 0 ||
+                                  lasso->met_segment->before != NO_SEGMENT};
     if (origin.transition & LASSO_TICK)
         facts.assigned = facts.lifted = (ClockMask)1 << TICK_BIT;
     for (size_t i = 0; i < fired->assignments.count; i++)
@@ -118,14 +127,17 @@ static ArcFacts nonzeno_arc_facts(const NonzenoSearch *search, NodeOrigin origin
         DbmConstraint constraint = lasso->transitions.constraints.items[guard.first + i];
         if (constraint.minus == 0 && !model->has_stopwatches)
             facts.bounded |= search->bits[constraint.clock];
+        facts.is_tight |=
+            constraint.clock != 0 && (constraint.minus != 0 || constraint.bound <= tight);
         if (constraint.clock == 0 && -bound_constant(constraint.bound) > model->largest_assignment)
             facts.lifted |= search->bits[constraint.minus] & search->exclusive;
     }
     const ActiveClock *clocks = lasso->there.generator.source_clocks.clocks;
-    for (int32_t i = 1; !model->has_stopwatches && i < lasso->met_segment->size; i++) {
-        ZoneBound upper = zone_get(lasso->met_segment, i, 0);
+    for (int32_t i = 1; !model->has_stopwatches && i < segment->size; i++) {
+        ZoneBound upper = zone_get(segment, i, 0);
         facts.bounded |= upper == UNBOUNDED ? 0 : search->bits[clocks[i].clock];
         facts.delays &= upper > AT_MOST_ZERO;
+        facts.is_tight |= upper <= tight;
     }
     return facts;
 }
@@ -155,9 +167,10 @@ static size_t component_arcs_end(const ComponentSearch *search, size_t position)
 
 // ---- The lasso
 
-// An arc is wanted if it has one of the facts or, without any, if it leads to `target`.
+// An arc is wanted if it has one of the facts, or if it leads to `target`.
 typedef struct WantedArc {
     ClockMask assigned, lifted;
+    bool delays;
     const StateNode *target;
 } WantedArc;
 
@@ -168,6 +181,7 @@ typedef struct LoopWalk {
     size_t first, at; // positions in `open`
     NodeOrigin last;  // of its last arc, if it has one
     ArcFacts facts;
+    bool avoids_tight_arcs;
 } LoopWalk;
 
 static void loop_walk_take(LoopWalk *walk, const ComponentArc *arc) {
@@ -183,8 +197,8 @@ typedef struct LoopVisit {
     size_t position, before; // in `open`, and the visit that it came from
 } LoopVisit;
 
-// Extends the walk by a shortest path that ends with a wanted arc. There must be one.
-static void loop_walk_extend(LoopWalk *walk, WantedArc wanted) {
+// Extends the walk by a shortest path that ends with a wanted arc. Returns false if there is none.
+static bool loop_walk_extend(LoopWalk *walk, WantedArc wanted) {
     const ComponentSearch *search = walk->search;
     bool *seen = BLOCK_OF(bool, search->open.count);
     LIST(LoopVisit) visits = {0};
@@ -196,42 +210,68 @@ static void loop_walk_extend(LoopWalk *walk, WantedArc wanted) {
              !found && i-- > search->open.items[position].first_arc;) {
             const ComponentArc *arc = &search->arcs.items[i];
             size_t place = component_place(search, arc->target);
-            if (place <= walk->first)
+            if (place <= walk->first || (walk->avoids_tight_arcs && arc->facts.is_tight))
                 continue;
             found = (arc->facts.assigned & wanted.assigned) ||
-                    (arc->facts.lifted & wanted.lifted) || arc->target == wanted.target;
+                    (arc->facts.lifted & wanted.lifted) || (arc->facts.delays && wanted.delays) ||
+                    arc->target == wanted.target;
             if (found || !seen[place - 1])
                 LIST_ADD(visits, (LoopVisit){arc, place - 1, next});
             seen[place - 1] = true;
         }
     }
-    assert(found);
     LIST(size_t) backwards = {0};
-    for (size_t visit = visits.count - 1; visit > 0; visit = visits.items[visit].before)
+    for (size_t visit = visits.count - 1; found && visit > 0; visit = visits.items[visit].before)
         LIST_ADD(backwards, visit);
     while (backwards.count > 0)
         loop_walk_take(walk, visits.items[backwards.items[--backwards.count]].arc);
     free(backwards.items);
     free(visits.items);
     free(seen);
+    return found;
 }
 
-// The last partial component both assigns and lifts the clocks. This notes a cycle that does.
-static void nonzeno_note_loop(LassoSearch *lasso, const ComponentSearch *search, ClockMask clocks) {
-    size_t first = search->components.items[search->components.count - 1].first;
-    const StateNode *start = search->open.items[first].node;
+// The walk must be back where it started.
+static void loop_walk_note(const LoopWalk *walk, LassoSearch *lasso) {
+    assert(walk->at == walk->first);
+    if (!lasso_note(lasso, PATH_LOOPS, walk->last.parent))
+        return;
+    lasso->path.last = walk->last;
+    lasso->path.loop_node = walk->search->open.items[walk->first].node;
+    lasso_review_path(lasso);
+}
+
+// The component from `first` on both assigns and lifts the clocks. This notes a cycle that does.
+static void nonzeno_note_lifting_loop(LassoSearch *lasso, const ComponentSearch *search,
+                                      size_t first, ClockMask clocks) {
     LoopWalk walk = {search, lasso->handle, first, first, .last = {0}};
     loop_walk_extend(&walk, (WantedArc){.lifted = clocks});
     clocks &= walk.facts.lifted;
     if (!(walk.facts.assigned & clocks))
         loop_walk_extend(&walk, (WantedArc){.assigned = clocks});
     if (walk.at != first)
-        loop_walk_extend(&walk, (WantedArc){.target = start});
-    if (!lasso_note(lasso, PATH_LOOPS, walk.last.parent))
-        return;
-    lasso->path.last = walk.last;
-    lasso->path.loop_node = start;
-    lasso_review_path(lasso);
+        loop_walk_extend(&walk, (WantedArc){.target = search->open.items[first].node});
+    loop_walk_note(&walk, lasso);
+}
+
+// Looks greedily for a cycle that allows a delay, assigns each clock that it bounds, and has no
+// tight arc. A Zeno run along it in the end keeps those clocks less than 1/2 above their assigned
+// values, so each round can be slowed down by a fixed amount. Under symmetry any finding is checked
+// again.
+static void nonzeno_seek_slack_loop(NonzenoSearch *nonzeno, size_t first) {
+    LassoSearch *lasso = nonzeno->lasso;
+    const StateNode *start = nonzeno->plain.open.items[first].node;
+    LoopWalk walk = {&nonzeno->plain, lasso->handle, first, first, .avoids_tight_arcs = true};
+    WantedArc wanted = {.delays = true};
+    while (successor_may_go_on(&lasso->here.generator) && loop_walk_extend(&walk, wanted)) {
+        ClockMask blocking = walk.facts.bounded & ~walk.facts.assigned;
+        if (!blocking && walk.at == first) {
+            if (lasso->symmetric || !(walk.facts.bounded & ~nonzeno->exclusive))
+                loop_walk_note(&walk, lasso);
+            return;
+        }
+        wanted = (WantedArc){.assigned = blocking, .target = blocking ? NULL : start};
+    }
 }
 
 // ---- Components
@@ -262,6 +302,16 @@ static void nonzeno_open(NonzenoSearch *nonzeno, ComponentSearch *search, StateN
     LIST_ADD(search->call_stack, position);
 }
 
+// Time may diverge in the component from `first` on, and its facts alone do not tell.
+static void nonzeno_decide(NonzenoSearch *nonzeno, size_t first) {
+    StateNode *node = nonzeno->plain.open.items[first].node;
+    if (node->mark == LASSO_FINISHED)
+        return;
+    nonzeno_seek_slack_loop(nonzeno, first);
+    if (!monitor_halted(nonzeno->lasso->here.generator.monitor))
+        nonzeno_search_components(nonzeno, &nonzeno->ticking, node);
+}
+
 // An arc has led back to the open node at that position.
 static void nonzeno_merge(NonzenoSearch *nonzeno, ComponentSearch *search, size_t position,
                           ArcFacts facts) {
@@ -272,13 +322,13 @@ static void nonzeno_merge(NonzenoSearch *nonzeno, ComponentSearch *search, size_
     }
     arc_facts_join(&last->inside, facts);
     facts = last->inside;
-    StateNode *first = search->open.items[last->first].node;
-    if (first->mark == LASSO_FINISHED)
+    if (search->open.items[last->first].node->mark == LASSO_FINISHED)
         return;
     if (facts.assigned & facts.lifted)
-        nonzeno_note_loop(nonzeno->lasso, search, facts.assigned & facts.lifted);
+        nonzeno_note_lifting_loop(nonzeno->lasso, search, last->first,
+                                  facts.assigned & facts.lifted);
     else if (!search->ticks && facts.delays && !(facts.bounded & ~facts.assigned))
-        nonzeno_search_components(nonzeno, &nonzeno->ticking, first);
+        nonzeno_decide(nonzeno, last->first);
 }
 
 // A run on which time diverges takes an arc only finitely often if that bounds a clock that the run
@@ -303,7 +353,7 @@ static void nonzeno_close_component(NonzenoSearch *nonzeno, ComponentSearch *sea
     PartialComponent component = search->components.items[--search->components.count];
     const OpenNode *first = &search->open.items[component.first];
     if (!search->ticks && component_may_diverge(search, component))
-        nonzeno_search_components(nonzeno, &nonzeno->ticking, first->node);
+        nonzeno_decide(nonzeno, component.first);
     search->arcs.count = first->first_arc;
     while (search->open.count > component.first && successor_may_go_on(&lasso->here.generator)) {
         OpenNode open = search->open.items[--search->open.count];

@@ -6,10 +6,12 @@
 //   value.
 // - It does not on a cycle that bounds a clock from above and never assigns it (Herbreteau,
 //   Srivathsan and Walukiewicz, 2012), nor on one that allows no delay.
+// - By the same authors, it does on any other cycle that has no zero check.
 //
-// Only from a component that is neither does it use the strongly non-Zeno construction (Tripakis,
-// Yovine and Bouajjani, 2005), which can multiply the zones. There a transition may also tick: it
-// then needs the spare clock to be at least 1, and resets it. The first rule applies to that clock.
+// Only from a component that these leave open does it use the strongly non-Zeno construction
+// (Tripakis, Yovine and Bouajjani, 2005), which can multiply the zones. There a transition may also
+// tick: it then needs the spare clock to be at least 1, and resets it. The first rule applies to
+// that clock.
 #ifndef DTAC_RUNTIME_SEARCH_LASSO_NONZENO_H
 #define DTAC_RUNTIME_SEARCH_LASSO_NONZENO_H
 

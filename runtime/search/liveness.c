@@ -523,6 +523,7 @@ static void liveness_add_overruns(SearchContext *context, QueryTask task) {
     SearchCounts before = result->counts;
     liveness_seek(context, (QueryTask){task.query, &found}, GOAL_OVERRUN);
     SearchCounts counts = found.counts;
+    counts.discrete = counts.discrete > before.discrete ? counts.discrete : before.discrete;
     counts.stored = counts.stored > before.stored ? counts.stored : before.stored;
     if (found.outcome == SEARCH_VIOLATED ||
         (result->outcome == SEARCH_SATISFIED && found.outcome != SEARCH_SATISFIED)) {

@@ -183,6 +183,7 @@ static bool reaches_goal(WitnessRun *run) {
 
 static bool runs_out_of_time(WitnessRun *run, int32_t time_scale) {
     CheckResult *result = run->trace.builder.result;
+    result->trace.runs_out_of_time = true;
     result->trace.ending = result_format(
         result, "time has run out: the consequence did not hold within %.15g of the premise",
         (double)run->query->time_limit / time_scale);

@@ -11,7 +11,7 @@ syntax keyword dtaBlock automaton machine modes module net part plant rule scena
 syntax keyword dtaItem action arc change condition configuration event location mode operation
 syntax keyword dtaItem place query setup system tool tools transfer transition
 syntax keyword dtaClause after any as at cancel cost deadline delayable do each eager expect
-syntax keyword dtaClause first from invariant uncontrollable under
+syntax keyword dtaClause first from invariant uncontrollable under within assume nonzeno
 syntax keyword dtaClause lasts needs on priority rate reaches select start sync time to when
 syntax keyword dtaVerb add forbid keep mark remove retime
 syntax keyword dtaStatement assert default else for if return while
