@@ -188,7 +188,7 @@ static void json_put_stats(JsonWriter *json, const CheckResult *result) {
     json_close(json);
 }
 
-static void json_put_values(JsonWriter *json, const ResultValueList *values) {
+void result_values_put_json(JsonWriter *json, const ResultValueList *values) {
     json_open_array(json, "values");
     FOR_EACH (ResultValue, value, *values)
         json_put_value(json, &value);
@@ -205,7 +205,7 @@ static void json_put_configurations(JsonWriter *json, const CheckResult *result)
         json_put_texts(json, "has", &configuration.has);
         json_string(json, "result", verdict_word(configuration.verdict));
         json_optional_string(json, "reason", configuration.reason);
-        json_put_values(json, &configuration.values);
+        result_values_put_json(json, &configuration.values);
         json_close(json);
     }
     json_close(json);
@@ -228,7 +228,7 @@ void result_put_json(JsonWriter *json, const CheckResult *result) {
     json_put_estimate(json, &result->estimate);
     if (result->values.count) {
         json_break(json, 3);
-        json_put_values(json, &result->values);
+        result_values_put_json(json, &result->values);
     }
     if (result->configurations.count)
         json_put_configurations(json, result);

@@ -24,7 +24,7 @@ _dtac_value() {
         --layout) _dtac_files '\.xml$' ;;
         --report) _dtac_files '\.html$' ;;
         -I | --tests) _dtac_files '^$' ;;
-        -o | -MF | -MT | -MQ | --junit | --plot | --strategy | --trace-out) _dtac_files . ;;
+        -o | -MF | -MT | -MQ | --certificate | --junit | --plot | --strategy | --trace-out) _dtac_files . ;;
         -D | -q | -j | --of | --only | --timeout | --max-memory | --max-states | --seed | \
             --epsilon | --alpha | --random | --population | --generations | --plan | \
             --crossover | --mutation | --improvement | --show | --hide) ;;
@@ -38,7 +38,9 @@ _dtac_options() {
     case $1 in
         build) options+=' -o -t --of --lowered --layout --only' ;;
         check) options+=" $limits --only --trace --trace-out --json --junit --seed --epsilon --alpha
-                          --view --show --hide --plot --report --strategy --stats --quiet --list" ;;
+                          --view --show --hide --plot --report --strategy --stats --quiet
+                          --list --certificate" ;;
+        certify) options+=' -j --timeout --max-memory --only --json --stats --quiet' ;;
         sweep) options+=" $limits --boundary -o --only --trace --trace-out --json --junit --seed
                           --epsilon --alpha --view --show --hide --plot --report --strategy --stats
                           --quiet" ;;
@@ -61,7 +63,7 @@ _dtac() {
     COMPREPLY=()
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         case $word in
-            build | check | sweep | coverage | info | graph | simulate | replay | optimize)
+            build | check | certify | sweep | coverage | info | graph | simulate | replay | optimize)
                 command=${command:-$word} ;;
             configs | regions | zones | tag) kind=$word ;;
         esac
@@ -81,9 +83,11 @@ _dtac() {
     elif [[ $current == -* ]]; then
         _dtac_options "$command"
     elif [[ ! $command ]]; then
-        _dtac_words 'build check sweep coverage info graph simulate replay optimize'
+        _dtac_words 'build check certify sweep coverage info graph simulate replay optimize'
     elif [[ $command == graph && ! $kind ]]; then
         _dtac_words 'configs regions zones tag'
+    elif [[ $command == certify ]]; then
+        _dtac_files .
     elif [[ $command == replay ]]; then
         _dtac_files '\.(dta|xml|xta|json)$'
     else

@@ -18,7 +18,8 @@ BACKENDS = ("backends/uppaal", "backends/dot", "backends/dta", "backends/checker
             "backends/html")
 ENGINES = ("engines/ctl", "engines/nets", "engines/plants", "engines/simulator")
 PASSES = ("passes", "passes/regions")
-BELOW_THE_DRIVER = (*ANALYSES, "frontend", *PASSES, *BACKENDS, "report", *RUNTIME, *ENGINES)
+BELOW_THE_DRIVER = (*ANALYSES, "frontend", *PASSES, *BACKENDS, "report", *RUNTIME, *ENGINES,
+                    "engines/certify")
 
 # What each part may include beside itself. A file belongs to the longest part that holds it.
 MAY_INCLUDE: dict[str, tuple[str, ...]] = {
@@ -32,6 +33,8 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "passes/regions": IR,
     **{engine: (*IR, "report", "passes/regions", *ENGINES[:position])
        for position, engine in enumerate(ENGINES)},
+    # The certifier checks every engine, so it rests on the IR alone.
+    "engines/certify": (*IR, "report"),
     **{backend: ANALYSES for backend in BACKENDS},
     "backends/checker": (*ANALYSES, "report", "runtime/model"),
     "backends/html": (*IR, "report", "backends/dot"),

@@ -123,10 +123,10 @@ static QueryGroupList group_queries(Checker *checker, const CheckerRequest *requ
 static Reductions reductions_for(const CheckerRequest *request) {
     if (request->needs_zones)
         return REDUCTIONS_FOR_PICTURES;
+    if (request->options && request->options->certifies)
+        return request->optimize ? REDUCTIONS_CERTIFIABLE : REDUCTIONS_NONE_CERTIFIABLE;
     if (!request->optimize)
         return REDUCTIONS_NONE;
-    if (request->options && request->options->certifies)
-        return REDUCTIONS_CERTIFIABLE;
     return request->observes_every_edge ? REDUCTIONS_KEEPING_EDGES : REDUCTIONS_ALL;
 }
 

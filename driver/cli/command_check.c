@@ -118,7 +118,8 @@ int command_check(Driver *driver) {
                          .driver = driver,
                          .page.driver = driver};
     checking.shown = console_listener(&checking.console);
-    CheckRequest request = {options->shared.check, checking.shown, on_loaded, on_answering};
+    CheckRequest request = {options->shared.check, checking.shown, on_loaded,
+                            .answering = on_answering};
     request.listener.result = on_result;
     request.listener.finished = on_finished;
     if (options->page_path) {
@@ -126,6 +127,9 @@ int command_check(Driver *driver) {
         if (request.options.trace == TRACE_NONE)
             request.options.trace = TRACE_ANY;
     }
+    Output certificate = {.path = options->certificate_path};
+    request.options.certifies = certificate.path != NULL;
+    request.certificate = certificate.path ? &certificate.content : NULL;
     driver->watchdog.report = report_limit_for_queries;
     driver->watchdog.data = &checking;
     Job *job = driver_start_job(driver);
@@ -134,6 +138,9 @@ int command_check(Driver *driver) {
     driver_catch_interrupt(driver);
     bool checked = job_check(job, &request);
     watchdog_stop(&driver->watchdog);
+    if (checked && certificate.path)
+        driver_write(driver, &certificate, 1);
+    buffer_free(&certificate.content);
     // After bad input no file is touched.
     if (!checked && !driver->context->errors) {
         report_refusal(&(Report){&options->shared.report, .model_path = options->read.path});

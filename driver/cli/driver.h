@@ -37,8 +37,9 @@ const atomic_int *driver_catch_interrupt(Driver *driver);
 // A command returns an exit code, and the diagnostics that it recorded can only worsen that: an
 // error gives 2, a fault 1, a refusal 3. Standard output is checked for write errors afterwards.
 typedef int CommandFunction(Driver *driver);
-CommandFunction command_build, command_check, command_list_queries, command_sweep, command_coverage,
-    command_info, command_graph, command_simulate, command_replay, command_optimize;
+CommandFunction command_build, command_check, command_certify, command_list_queries, command_sweep,
+    command_coverage, command_info, command_graph, command_simulate, command_replay,
+    command_optimize;
 
 // The rest is defined in outputs.c.
 

@@ -13,6 +13,8 @@ static const struct {
                        "compile to UPPAAL XML, a diagram, a page, a C checker or .dta",
                        "--only, --timeout, --max-memory, --color"},
     [COMMAND_CHECK] = {"check", "MODEL [FILE.q]", "answer the queries", NULL},
+    [COMMAND_CERTIFY] = {"certify", "MODEL FILE", "check the evidence from check --certificate",
+                         "--only, --json, -j, --timeout, --max-memory, --stats, --quiet, --color"},
     [COMMAND_SWEEP] = {"sweep", "MODEL -D N=VALUES",
                        "answer them for values such as 1..20, 1..20:5 or 2,4,8", NULL},
     [COMMAND_COVERAGE] = {"coverage", "MODEL [FILE.q]",
@@ -127,6 +129,8 @@ static const OptionSpec specs[] = {
      INTO(page_path), CHECK | SWEEP | COVERAGE},
     {"--tests", "DIR", "write few runs that take every edge that can fire", read_folder,
      INTO(tests_folder), COVERAGE},
+    {"--certificate", "FILE", "write the evidence for each verdict, for dtac certify",
+     option_read_text, INTO(certificate_path), CHECK},
     {"-q", "FORMULA", "ask this instead of the model's queries (repeatable)", option_read_list,
      INTO(read.formulas), ANY},
     {"-D", "NAME=VALUE", "override a global constant", option_read_list, INTO(read.defines), ANY},
@@ -258,11 +262,15 @@ static void read_operands(Reader *reader) {
         options->read.path = operands->items[next++];
     if (next < operands->count && path_has_extension(operands->items[next], ".q"))
         options->read.query_path = operands->items[next++];
+    bool certifies = options->command == COMMAND_CERTIFY;
+    if (certifies && next < operands->count)
+        options->certificate_path = operands->items[next++];
     while (options->command == COMMAND_REPLAY && next < operands->count)
         VEC_PUSH(&reader->context->arena, options->runs, operands->items[next++]);
     const char *missing = !options->read.path                                          ? "model"
                           : options->command == COMMAND_REPLAY && !options->runs.count ? "run"
-                                                                                       : NULL;
+                          : certifies && !options->certificate_path ? "certificate"
+                                                                    : NULL;
     if (!missing && next == operands->count)
         return;
     const char *extra = missing ? "" : operands->items[next];
@@ -349,9 +357,12 @@ bool options_read(Options *options, Context *context, int count, char *const *ar
 TextList options_named_outputs(const Options *options, Arena *arena) {
     TextList paths = options->outputs;
     VEC_UNSHARE(arena, paths);
-    const char *others[] = {options->shared.report.junit_path, options->shared.report.plot_path,
-                            options->shared.report.trace_path, options->page_path,
-                            options->shared.report.strategy_path};
+    const char *others[] = {options->shared.report.junit_path,
+                            options->shared.report.plot_path,
+                            options->shared.report.trace_path,
+                            options->page_path,
+                            options->shared.report.strategy_path,
+                            options->command == COMMAND_CHECK ? options->certificate_path : NULL};
     for (size_t i = 0; i < COUNT_OF(others); i++)
         if (others[i])
             VEC_PUSH(arena, paths, others[i]);

@@ -10,6 +10,7 @@ typedef enum Command {
     COMMAND_NONE,
     COMMAND_BUILD,
     COMMAND_CHECK,
+    COMMAND_CERTIFY,
     COMMAND_SWEEP,
     COMMAND_COVERAGE,
     COMMAND_INFO,
@@ -48,8 +49,9 @@ typedef struct Options {
     TextList literal_targets, quoted_targets;    // -MT, -MQ
     bool no_warnings, warnings_are_errors;       // -w, -Werror
 
-    bool lists_queries; // --list
-    bool boundary;      // --boundary
+    const char *certificate_path; // --certificate, or the FILE of `certify`
+    bool lists_queries;           // --list
+    bool boundary;                // --boundary
 
     bool random; // --random
     size_t random_steps;

@@ -1,5 +1,6 @@
 #include "driver/jobs/check.h"
 
+#include "driver/jobs/evidence.h"
 #include "driver/jobs/frozen_variants.h"
 #include "driver/jobs/module.h"
 #include "driver/jobs/path_check.h"
@@ -16,7 +17,8 @@ typedef struct Check {
     Checker checker;
     Module module;
     KeptRegions regions;
-    Budget replay; // of the query that is being answered
+    EvidenceCollector *evidence; // NULL unless a certificate is wanted
+    Budget replay;               // of the query that is being answered
 } Check;
 
 // A region graph that is kept would take memory from the queries of any other engine.
@@ -49,9 +51,10 @@ static bool confirm_witness(void *data, int query, const SymbolicPath *path, con
 // A witness that was refused for lack of time is not known to be false.
 static void finish_query(void *data, int query, CheckResult *result) {
     Check *check = data;
-    (void)query;
     if (check->replay.exhausted && result->verdict == VERDICT_UNKNOWN)
         result_give_up(result, "%s", check->replay.reason);
+    if (check->evidence)
+        evidence_collector_conclude(check->evidence, query, result);
     check->replay = check_options_budget(&check->options, 0);
 }
 
@@ -98,20 +101,18 @@ static bool is_observed(const Query *query) {
     return query->forbidden && !query->reason;
 }
 
-// An observer adds states, so each forbidden scenario is searched for in a model of its own, and
-// no other query sees it. Returns the models by query, or NULL after an error.
-static Model **load_own_models(Check *check) {
-    PassOptions *passes = &check->job->passes;
-    Model **models = ARENA_ARRAY(check->core->arena, Model *, check->core->queries.count + 1);
+Model **job_load_observed(Job *job, const Model *core, const CheckOptions *options) {
+    PassOptions *passes = &job->passes;
+    Model **models = ARENA_ARRAY(core->arena, Model *, core->queries.count + 1);
     passes->is_asked = is_observed;
-    FOR_EACH (const Query *, query, check->core->queries) {
-        if (!query_needs_observer(query) || !check_options_select(&check->options, query->name))
+    FOR_EACH (const Query *, query, core->queries) {
+        if (!query_needs_observer(query) || !check_options_select(options, query->name))
             continue;
         passes->observed = query->name;
-        models[query_index] = job_load(check->job, STAGE_CORE);
+        models[query_index] = job_load(job, STAGE_CORE);
     }
     passes->observed = NULL;
-    return diag_failed(check->job->context) ? NULL : models;
+    return diag_failed(job->context) ? NULL : models;
 }
 
 static bool build_checker(Check *check, bool with_regions) {
@@ -122,7 +123,7 @@ static bool build_checker(Check *check, bool with_regions) {
             (query_is_statistical(query) || (with_regions && query_is_on_regions(query)));
     check->job->passes.is_asked = sees_deadlines;
     check->with_deadlines = needs_deadlines ? job_load(check->job, STAGE_DEADLINES) : NULL;
-    Model **own_models = load_own_models(check);
+    Model **own_models = job_load_observed(check->job, check->core, &check->options);
     if (!own_models)
         return false;
     CheckerRequest request = {check->core, check->with_deadlines, &check->options,
@@ -188,7 +189,12 @@ bool job_check(Job *job, const CheckRequest *request) {
             request->answering(request->listener.data, &check.options);
         SessionHost host = {answer_from_ir, confirm_witness, .remark = finish_query,
                             .data = &check};
+        check.evidence = request->certificate ? evidence_collector_new(&check.checker) : NULL;
+        host.evidence = check.evidence ? evidence_collector_sink(check.evidence) : NULL;
         session_run(check.checker.program, &check.options, &host, &request->listener);
+        if (check.evidence)
+            evidence_collector_write(check.evidence, &job->passes, request->certificate);
+        evidence_collector_free(check.evidence);
     }
     kept_regions_free(&check.regions);
     module_free(&check.module);

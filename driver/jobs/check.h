@@ -12,6 +12,7 @@ typedef struct CheckRequest {
     void (*loaded)(void *data, const Model *core);
     // The code is loaded, and each query has the time that these options give. May be NULL.
     void (*answering)(void *data, const CheckOptions *options);
+    Buffer *certificate; // if it is set, `options.certifies` must be, and the file is appended here
 } CheckRequest;
 
 // Loads, compiles and checks the model. If a diagnostic prevents that, this returns false and the
@@ -25,6 +26,10 @@ const Model *job_list_queries(Job *job, const CheckOptions *options);
 // Lowers a model to STAGE_CORE only to answer the selected queries. If none of them needs its
 // deadlines lowered, they are left out, so that one which cannot be lowered is no obstacle.
 bool job_lower_to_check(Job *job, Model *model, Stage reached, const CheckOptions *options);
+
+// An observer adds states, so each forbidden scenario is searched for in a model of its own, and
+// no other query sees it. Returns the models by query, or NULL after an error.
+Model **job_load_observed(Job *job, const Model *core, const CheckOptions *options);
 
 // Appends the C source of a stand-alone checker for the selected queries of a model that the job
 // has loaded at STAGE_CORE. Returns false after a diagnostic.

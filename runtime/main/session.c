@@ -243,6 +243,7 @@ static int search_zones(Session *session, int first) {
     }
     SearchOptions options = session_search_options(session);
     options.answered = report_search;
+    options.evidence = session->host->evidence;
     options.answer_backwards = session_answer_backwards;
     options.spread = own_model ? NULL : session->host->spread;
     SearchResult *results = checked_array(count, sizeof *results);

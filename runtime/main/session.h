@@ -23,6 +23,7 @@ typedef struct SessionHost {
     // May add notes to the result of the query at that position.
     void (*remark)(void *data, int query, CheckResult *result);
     void *data;
+    const EvidenceSink *evidence; // as in SearchOptions
 } SessionHost;
 
 // Every callback but `result` may be NULL. What a callback is given lasts only until it returns.

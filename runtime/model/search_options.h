@@ -3,6 +3,7 @@
 #define DTAC_RUNTIME_MODEL_SEARCH_OPTIONS_H
 
 #include "report/options.h"
+#include "runtime/model/evidence.h"
 #include "runtime/model/search_result.h"
 #include "support/base/budget.h"
 
@@ -69,6 +70,7 @@ typedef struct SearchOptions {
     // This answers the queries that need backward analysis. If it is NULL, they are undecided.
     void (*answer_backwards)(struct SearchContext *context, const CompiledQuery *query,
                              SearchResult *result);
+    const EvidenceSink *evidence; // receives the proofs of the verdicts; may be NULL
 } SearchOptions;
 
 // Returns the budget of a query that begins now.

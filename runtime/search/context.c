@@ -7,3 +7,14 @@ bool search_context_widen_kernels(const Abstraction *abstraction, const Monitor 
     spec->least_range = abstraction->kernels->largest_constant + 1;
     return true;
 }
+
+bool search_context_allows_symmetry(const SearchContext *context, const CompiledQuery *query) {
+    const EvidenceSink *sink = context->options->evidence;
+    return !sink || sink->allows_symmetry(sink->data, search_context_query_number(context, query));
+}
+
+bool search_context_allows_simulation(const SearchContext *context, const CompiledQuery *query) {
+    const EvidenceSink *sink = context->options->evidence;
+    return !sink ||
+           sink->allows_simulation(sink->data, search_context_query_number(context, query));
+}

@@ -16,12 +16,23 @@ typedef struct QueryTask {
     SearchResult *result;
 } QueryTask;
 
+static inline int search_context_query_number(const SearchContext *context,
+                                              const CompiledQuery *query) {
+    return (int)(query - context->network->model->queries);
+}
+
+// These return whether a certificate, if one is wanted, leaves the query that reduction.
+bool search_context_allows_symmetry(const SearchContext *context, const CompiledQuery *query);
+bool search_context_allows_simulation(const SearchContext *context, const CompiledQuery *query);
+
 // Returns the coarsest abstraction that preserves the query, which may be NULL. That is Extra+LU,
 // or Extra+M for `deadlock`, which simulation does not preserve.
 static inline AbstractionSpec search_context_abstraction(const SearchContext *context,
                                                          const CompiledQuery *query) {
     return (AbstractionSpec){.query = query,
                              .extra_m = query && query->reads_deadlock,
+                             .by_inclusion =
+                                 query && !search_context_allows_simulation(context, query),
                              .scalar_kernels = context->options->scalar_kernels};
 }
 
@@ -40,7 +51,8 @@ static inline bool search_context_may_reduce(const SearchContext *context) {
 
 // Returns whether a witness or counterexample must come with its path.
 static inline bool search_context_needs_path(const SearchContext *context) {
-    return context->options->trace != TRACE_NONE || context->network->model->replays_witnesses;
+    return context->options->trace != TRACE_NONE || context->options->evidence ||
+           context->network->model->replays_witnesses;
 }
 
 // If the search was halted because a bound overflowed, this makes `spec` ask for wider kernels and

@@ -78,7 +78,8 @@ static bool goal_measure(ReachWorker *worker, PredicateEvaluator *evaluator, Saf
     const CompiledQuery *query = goal->task.query;
     Measure *measures = goal->measures + worker->index * (size_t)query->value_count;
     bool hull = query->kind != COMPILED_BOUNDS;
-    bool notes_extremes = (hull && evaluator->frame.model->has_stopwatches) ||
+    bool notes_extremes = (hull && (evaluator->frame.model->has_stopwatches ||
+                                    worker->reach->monitor->options->evidence)) ||
                           value_path_is_wanted(worker->reach->monitor->options, query);
     for (int32_t i = 0; i < query->value_count; i++) {
         GridRange range;

@@ -1,6 +1,7 @@
 #include "runtime/search/safety_search.h"
 
 #include "runtime/search/convex_hull.h"
+#include "runtime/search/evidence.h"
 #include "runtime/search/path_rebuilder.h"
 #include "runtime/search/result.h"
 #include "runtime/search/symmetry_reduction.h"
@@ -17,8 +18,20 @@ void safety_search_init(SafetySearch *safety, SearchContext *context, const Quer
         .symmetric = tasks[0].query->orbits != NULL,
         .goals = {.items = BLOCK_OF(SafetyGoal, count), .count = count},
     };
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         safety->goals.items[i].task = tasks[i];
+        safety->symmetric &= search_context_allows_symmetry(context, tasks[i].query);
+    }
+}
+
+// The search must be complete, and have found neither a witness for the query nor a fault.
+static void safety_search_give_states(SafetySearch *safety, const CompiledQuery *query) {
+    const EvidenceSink *sink = safety->context->options->evidence;
+    if (sink && !safety->evidence)
+        safety->evidence = evidence_list_states(safety->goals.scope, &safety->reach, query);
+    if (sink && safety->evidence)
+        sink->proves(sink->data, search_context_query_number(safety->context, query),
+                     safety->evidence, NULL);
 }
 
 static bool goal_awaits_witness(const SafetyGoal *goal) {
@@ -50,6 +63,7 @@ static bool safety_search_try_hull(void *data, ReachWorker *worker, int64_t budg
             safety->goals.items[k].settled)
             continue;
         safety->goals.items[k].refuted_by_hull = true;
+        safety_search_give_states(&side, side.goals.items[i].task.query);
         goal_settle(worker, &safety->goals.items[k]);
     }
     pthread_mutex_unlock(&worker->reach->mutex);
@@ -151,6 +165,8 @@ void safety_search_run(SafetySearch *safety) {
 }
 
 void safety_search_free(SafetySearch *safety) {
+    if (safety->evidence)
+        safety->context->options->evidence->close(safety->evidence);
     safety_search_release(safety);
     free(safety->goals.items);
 }
@@ -214,6 +230,8 @@ SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, 
         return CONCLUDED;
     } else {
         result->outcome = seeks_truth ? SEARCH_VIOLATED : SEARCH_SATISFIED;
+        if (!goal_measures(goal))
+            safety_search_give_states(safety, goal->task.query);
         return goal_measures(goal) ? CONCLUDED_MEASURES : CONCLUDED;
     }
     result->reason = NULL;
@@ -222,7 +240,7 @@ SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, 
                                                                           : CONCLUDED_NO_PATH;
 }
 
-void safety_search_report_values(const SafetySearch *safety, const SafetyGoal *goal) {
+void safety_search_report_values(SafetySearch *safety, const SafetyGoal *goal) {
     assert(goal_measures(goal));
     const CompiledQuery *query = goal->task.query;
     SearchResult *result = goal->task.result;
@@ -235,6 +253,11 @@ void safety_search_report_values(const SafetySearch *safety, const SafetyGoal *g
     result->values = BLOCK_OF(ValueSet, query->value_count);
     for (int32_t i = 0; i < query->value_count; i++)
         result->values[i] = measure_values(&goal->measures[i], !query->values[i].integer);
+    if (query->kind != COMPILED_BOUNDS && safety->context->options->evidence) {
+        safety_search_give_states(safety, query);
+        for (int32_t i = 0; i < query->value_count; i++)
+            evidence_give_value(safety->goals.scope, query, i, &goal->measures[i]);
+    }
     if (value_path_is_wanted(safety->context->options, query))
         value_path_find(safety->goals.scope, query, &goal->measures[0], result);
 }

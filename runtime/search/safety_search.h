@@ -23,6 +23,7 @@ typedef struct SafetySearch {
     Abstraction abstraction;
     Reach reach;
     SideSearch side;
+    void *evidence; // the stored states, once they have been listed for a certificate
 } SafetySearch;
 
 void safety_search_init(SafetySearch *safety, SearchContext *context, const QueryTask *tasks,
@@ -41,6 +42,6 @@ typedef enum SafetyConclusion {
 // Sets the goal's result. A witness gets its path if `needs_path`, or if the options ask for one.
 SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, bool needs_path);
 // Sets the values of the result, after CONCLUDED_MEASURES.
-void safety_search_report_values(const SafetySearch *safety, const SafetyGoal *goal);
+void safety_search_report_values(SafetySearch *safety, const SafetyGoal *goal);
 
 #endif

@@ -102,6 +102,8 @@ void search_answer(const CompiledModel *model, const int *queries, size_t count,
                                i == 0 ? building.budget : search_budget(options));
             search_answer_first(&context, tasks + i, count - i);
         }
+        if (options->evidence && results[i].path.step_count && results[i].outcome != SEARCH_VALUES)
+            options->evidence->run(options->evidence->data, queries[i], 0, &results[i].path);
         if (options->answered)
             options->answered(options->data, i, &results[i]);
     }

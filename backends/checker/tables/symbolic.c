@@ -420,7 +420,9 @@ static void analyse(Build *build, Reductions reductions) {
     CompiledModel *model = build->model;
     Arena arena = {0};
     AnalysisInput input = {system, build->flow_graphs, &build->accepted};
-    bool reduces = reductions != REDUCTIONS_NONE && reductions != REDUCTIONS_FOR_PICTURES;
+    bool reduces = reductions < REDUCTIONS_NONE;
+    bool certifies =
+        reductions == REDUCTIONS_CERTIFIABLE || reductions == REDUCTIONS_NONE_CERTIFIABLE;
     Symmetries symmetries = {0};
     if (reduces)
         symmetries = symmetry_find(&arena, &input, &build->generator->faulting_loops,
@@ -429,7 +431,9 @@ static void analyse(Build *build, Reductions reductions) {
     LuAnalysis lu = lu_bounds_find(&arena, &input, values,
                                    (LuOptions){build->generator->ignored, build->faultless,
                                                reductions == REDUCTIONS_FOR_PICTURES});
-    LiveVariables live = live_variables_find(&arena, &input, values, reduces);
+    LiveVariables live = live_variables_find(&arena, &input, values, reduces && !certifies);
+    FOR_EACH (Leaf, cell, system->cells)
+        live.transient[cell_index] &= !certifies || cell.type->kind == TYPE_DOUBLE;
     build->refusal = lu.refusal;
     if (!build->refusal) {
         analyses_table_symmetries(build->unit, &symmetries, model,

@@ -11,8 +11,9 @@ typedef enum Reductions {
     // Every location and edge is observed, as by `dtac coverage`. So this allows only reductions
     // after which the same edges of each automaton fire, in one of its processes or another.
     REDUCTIONS_KEEPING_EDGES,
-    REDUCTIONS_CERTIFIABLE, // only those that the certifier can follow
-    REDUCTIONS_NONE,        // no variable is reset and no symmetry is used
+    REDUCTIONS_CERTIFIABLE,      // only those that the certifier can follow
+    REDUCTIONS_NONE,             // no variable is reset and no symmetry is used
+    REDUCTIONS_NONE_CERTIFIABLE, // and even `meta` variables stay in the state
     // As REDUCTIONS_NONE, and each clock's LU bounds are equal, so that zones show their
     // invariants.
     REDUCTIONS_FOR_PICTURES,
