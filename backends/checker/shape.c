@@ -129,8 +129,7 @@ static size_t read_real(const char *text, double *value) {
 const char *shape_without_numbers(Arena *arena, const char *code, const char *table,
                                   const char *row, IntList *rows) {
     Shape shape = shape_of(arena, code);
-    const int *constant = shape.constants.items;
-    size_t first = rows->count;
+    size_t first = rows->count, used = 0;
     Buffer text = {0};
     for (const char *at = shape.text; *at;) {
         double real;
@@ -141,9 +140,9 @@ const char *shape_without_numbers(Arena *arena, const char *code, const char *ta
             buffer_printf(&text, "model_load_real(%s + %s + %zu)", table, row, rows->count - first);
             VEC_PUSH(arena, *rows, cells[0]);
             VEC_PUSH(arena, *rows, cells[1]);
-        } else if (*at == CONSTANT_MARK) {
+        } else if (*at == CONSTANT_MARK && used < shape.constants.count) {
             buffer_printf(&text, "%s[%s + %zu]", table, row, rows->count - first);
-            VEC_PUSH(arena, *rows, *constant++);
+            VEC_PUSH(arena, *rows, shape.constants.items[used++]);
         } else {
             length = token_length(at);
             buffer_append(&text, at, length ? length : 1);

@@ -169,6 +169,8 @@ static void run_batch(PointBatch batch, size_t count) {
     const CheckOptions *options = &batch.sweep->driver->options.shared.check;
     size_t threads = check_options_threads(options), width = threads < count ? threads : count;
     width = width < WORKERS_MOST ? width : WORKERS_MOST;
+    if (width == 0)
+        return;
     batch.threads = (unsigned)(threads / width);
     Workers workers = {width, batch.sweep->interrupted, check_point, keep_result, show_progress,
                        &batch};

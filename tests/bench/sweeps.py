@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Sweeps from a cold cache beside a loop of checks, and what shared code costs a long point."""
+"""Sweeps from a cold cache beside a single check, and what shared code costs a long point."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ SWEEPS = [
     ("Alternating bit", ["alternating-bit.dta"], "TIMEOUT"),
 ]
 LONG_POINTS = [
-    ("Fischer, 10 processes, `-O0`", ["protocols/fischer.dta", "-DN=10", "-O0"]),
+    ("Fischer, 9 processes, `-O0`", ["protocols/fischer.dta", "-DN=9", "-O0"]),
     ("Train gate, 5 trains, `-O0`", ["protocols/train-gate.dta", "-DN=5", "-O0"]),
     ("CFMA/MAC, statistical", ["cfma.dta", "-DSTATIC=4", "--only=collision", "--epsilon=0.01"]),
 ]
@@ -40,11 +40,9 @@ def sweep_rows(bench: measure.Bench) -> Iterator[list[object]]:
         given = [str(EXAMPLES / model), *options, "-w"]
         sweep = [bench.program, "sweep", *given, f"-D{constant}=1..{POINTS}"]
         runs = [from_cold_cache(bench, sweep) for _ in range(bench.repeat)]
-        check = shlex.join([str(bench.program), "check", *given])
-        loop = f"for value in $(seq {POINTS}); do {check} -D{constant}=$value; done"
-        checks, _ = from_cold_cache(bench, ["sh", "-c", loop])
+        check, _ = from_cold_cache(bench, [bench.program, "check", *given])
         best = measure.quickest(run for run, _ in runs)
-        yield [name, runs[0][1], measure.figure(best.seconds), measure.figure(checks.seconds)]
+        yield [name, runs[0][1], measure.figure(best.seconds), measure.figure(check.seconds)]
 
 
 def long_point_rows(bench: measure.Bench) -> Iterator[list[object]]:
@@ -57,7 +55,7 @@ def long_point_rows(bench: measure.Bench) -> Iterator[list[object]]:
 
 def main() -> None:
     with measure.Bench(measure.parser(__doc__).parse_args()) as bench:
-        header = [f"{POINTS} points of", "Compilations", "Sweep, s", "Loop of checks, s"]
+        header = [f"{POINTS} points of", "Compilations", "Sweep, s", "One check, s"]
         measure.print_table(header, sweep_rows(bench))
         measure.print_table(["One long point", "`check`, s", "`sweep`, s"], long_point_rows(bench))
 
