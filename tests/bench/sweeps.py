@@ -19,7 +19,7 @@ SWEEPS = [
 LONG_POINTS = [
     ("Fischer, 9 processes, `-O0`", ["protocols/fischer.dta", "-DN=9", "-O0"]),
     ("Train gate, 5 trains, `-O0`", ["protocols/train-gate.dta", "-DN=5", "-O0"]),
-    ("CFMA/MAC, statistical", ["cfma.dta", "-DSTATIC=4", "--only=collision", "--epsilon=0.01"]),
+    ("CFMA/MAC, statistical", ["cfma.dta", "-DSTATIC=4", "--only=associated_at_once", "--epsilon=0.003"]),
 ]
 POINTS = 100
 
