@@ -73,6 +73,7 @@ static Expr *adapt_invariant_part(Model *model, Expr *expr, void *invariant) {
 }
 
 void uppaal_adapt(Model *model) {
+    uppaal_add_response_clock(model);
     uppaal_add_scaled_twins(model);
     uppaal_add_first_values(model);
     FOR_EACH (const Automaton *, automaton, model->automata) {

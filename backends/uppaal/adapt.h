@@ -14,5 +14,9 @@ void uppaal_add_scaled_twins(Model *model);
 // UPPAAL starts every variable at 0. This writes out the first values that the printer cannot, and
 // warns where no initialiser can say them.
 void uppaal_add_first_values(Model *model);
+// UPPAAL has no `within`. This turns `p --> q within T` into `p && z == 0 --> q && z <= T`, where
+// any step may reset z, unless p reads a clock. No step is added or disabled, so every other query
+// keeps its answer.
+void uppaal_add_response_clock(Model *model);
 
 #endif

@@ -117,7 +117,9 @@ static const char *symbolic_obstacle(const Query *query) {
     if (query->assumes_nonzeno)
         return "UPPAAL cannot leave out Zeno paths";
     if (query->within)
-        return "UPPAAL has no 'within'";
+        return query->under ? "UPPAAL has no 'within'"
+                            : "UPPAAL has no 'within', and no observer can see when a premise on "
+                              "clocks becomes true";
     FOR_EACH (const Expr *, value, query->values)
         if (value->type->kind == TYPE_DOUBLE)
             return "UPPAAL finds the bounds only of a clock or an integer";

@@ -67,12 +67,13 @@ static void printed_models_and_exports_keep_the_answers(void **state) {
     scratch_write(*state, "m.dta", ways);
     assert_exit(0, *state, "dtac build m.dta -o printed.dta -o m.xml");
     assert_contains(scratch_errors(*state), "'rings' is left out");
+    assert_lacks(scratch_errors(*state), "'late' is left out");
     assert_exit(0, *state, "dtac check printed.dta -w && cat printed.dta");
     assert_contains(scratch_output(*state), "25 as expected");
     assert_contains(scratch_output(*state), "expect < 8;");
     assert_lacks(scratch_output(*state), "response");
     assert_exit(0, *state, "dtac check m.xml -w");
-    assert_contains(scratch_output(*state), "7 as expected");
+    assert_contains(scratch_output(*state), "13 as expected");
 }
 
 // Ticks would count up to K here, a state at a time.
