@@ -232,6 +232,12 @@ static void write_queries(Writer *writer) {
         return; // UPPAAL's reader fails on an empty element here
     begin(writer, "queries");
     write_options(writer, &model->options);
+    if (queries.count == 0) { // and on options that no query follows
+        begin(writer, "query");
+        element(writer, "formula", "");
+        element(writer, "comment", "");
+        end(writer);
+    }
     FOR_EACH (const Query *, query, queries) {
         begin(writer, "query");
         print_formula(&writer->printer, query);

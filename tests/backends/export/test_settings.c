@@ -47,6 +47,14 @@ static void settings_survive_the_way_through_text(void **state) {
     assert_exit(0, *state, "dtac check m.xml --only never && dtac check m.xml --only q1");
 }
 
+// UPPAAL's reader fails on options that no query follows.
+static void options_without_a_query_get_an_empty_one(void **state) {
+    scratch_write(*state, "m.dta",
+                  "// @model-option --alpha 0.1\nautomaton P { initial location a; } system P;");
+    assert_exit(0, *state, "dtac build m.dta -t uppaal");
+    assert_contains(scratch_output(*state), "value=\"0.1\"/>\n\t\t<query>");
+}
+
 static void derived_edges_keep_their_test_code(void **state) {
     scratch_write(*state, "m.dta",
                   "int state; automaton P { clock x; initial location a; location b;\n"
@@ -135,6 +143,7 @@ static void saved_options_yield_to_the_command_line(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(settings_survive_the_way_through_text),
+        SCRATCH_TEST(options_without_a_query_get_an_empty_one),
         SCRATCH_TEST(derived_edges_keep_their_test_code),
         SCRATCH_TEST(every_spelling_of_an_expectation_is_read),
         SCRATCH_TEST(a_fault_can_be_expected),

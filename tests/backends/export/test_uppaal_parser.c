@@ -115,6 +115,17 @@ static void judge_expectations(Scratch *scratch) {
                                                  "expect 1: false\nexpect 3: 0\nexpect 4: true\n");
 }
 
+static void judge_options_that_end_the_file(Scratch *scratch) {
+    static const char *const endings[] = {"// @model-option --alpha 0.1",
+                                          "// @option --alpha 0.1\nquery: A[] P.a;"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        assert_exit(0, scratch, "echo 'automaton P { initial location a; } system P;\n%s' > m.dta",
+                    endings[i]);
+        assert_false(export_is_refused(scratch));
+        assert_contains(scratch_output(scratch), ": --alpha 0.1");
+    }
+}
+
 // One test, since the judge takes seconds to compile.
 static void the_library_refuses_nothing_without_a_warning(void **state) {
     require_parser(*state);
@@ -124,6 +135,7 @@ static void the_library_refuses_nothing_without_a_warning(void **state) {
         "\"$ROOT/tests/backends/export/utap_judge.cpp\" -L\"$utap/lib\" -lUTAP -lxml2 -ldl -o "
         "judge");
     judge_expectations(*state);
+    judge_options_that_end_the_file(*state);
     judge_known_cases(*state);
     judge_random_models(*state);
 }
