@@ -192,17 +192,17 @@ static void loop_walk_take(LoopWalk *walk, const ComponentArc *arc) {
     arc_facts_join(&walk->facts, arc->facts);
 }
 
-typedef struct LoopVisit {
+typedef struct NonzenoVisit {
     const ComponentArc *arc; // that led there; NULL at the start
     size_t position, before; // in `open`, and the visit that it came from
-} LoopVisit;
+} NonzenoVisit;
 
 // Extends the walk by a shortest path that ends with a wanted arc. Returns false if there is none.
 static bool loop_walk_extend(LoopWalk *walk, WantedArc wanted) {
     const ComponentSearch *search = walk->search;
     bool *seen = BLOCK_OF(bool, search->open.count);
-    LIST(LoopVisit) visits = {0};
-    LIST_ADD(visits, (LoopVisit){.position = walk->at});
+    LIST(NonzenoVisit) visits = {0};
+    LIST_ADD(visits, (NonzenoVisit){.position = walk->at});
     bool found = false;
     for (size_t next = 0; !found && next < visits.count; next++) {
         size_t position = visits.items[next].position;
@@ -216,7 +216,7 @@ static bool loop_walk_extend(LoopWalk *walk, WantedArc wanted) {
                     (arc->facts.lifted & wanted.lifted) || (arc->facts.delays && wanted.delays) ||
                     arc->target == wanted.target;
             if (found || !seen[place - 1])
-                LIST_ADD(visits, (LoopVisit){arc, place - 1, next});
+                LIST_ADD(visits, (NonzenoVisit){arc, place - 1, next});
             seen[place - 1] = true;
         }
     }
