@@ -96,7 +96,9 @@ static bool write_files(Covering *covering, CoverageView *view) {
         page_model_free(&page);
     }
     bool written = driver_write(driver, outputs.items, outputs.count);
-    if (written && options->tests_folder)
+    // A search that was cut short has only some of the runs, and must not cost the user the others.
+    if (written && options->tests_folder && view->coverage->search.verdict == VERDICT_SATISFIED &&
+        !view->coverage->edges_without_run)
         test_files_remove_older(&covering->tests);
     for (size_t i = covering->tests.files.count; i < outputs.count; i++)
         buffer_free(&outputs.items[i].content);

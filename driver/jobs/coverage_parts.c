@@ -82,26 +82,27 @@ static void add_rule(PartFinder *finder, Name name, Span span) {
     add_class(finder, part, arena_format(finder->arena, "R_%s", name));
 }
 
-// The locations that scenarios make of one mode have its span, and share its part.
+static void join_location(PartFinder *finder, size_t part, const Location *location) {
+    finder->location_parts[location->index] = part;
+    add_class(finder, part, dot_location_class(finder->arena, location));
+}
+
 static void add_locations(PartFinder *finder) {
     const Automaton *automaton = finder->automaton;
-    const Modes *modes = automaton->synthesized_from;
-    Map by_span = {0};
-    FOR_EACH (const Location *, written, modes ? modes->modes : automaton->locations) {
-        size_t part = add_location(finder, written->name, written->span, false);
-        if (modes)
-            map_put_bytes(finder->arena, &by_span, &written->span, sizeof(Span),
-                          arena_copy(finder->arena, &part, sizeof part));
-        else
-            finder->location_parts[written_index] = part;
-    }
-    FOR_EACH (const Location *, location, automaton->locations) {
-        size_t *part = &finder->location_parts[location_index];
-        if (modes)
-            *part = *(size_t *)map_get_bytes(&by_span, &location->span, sizeof(Span));
-        finder->parts.list.items[*part].is_initial |=
-            finder->has_process && location == automaton->initial;
-        add_class(finder, *part, dot_location_class(finder->arena, location));
+    FOR_EACH (const Location *, location, automaton->locations)
+        join_location(
+            finder,
+            add_location(finder, location->name, location->span, location == automaton->initial),
+            location);
+}
+
+// The locations that scenarios make of one mode have its span, and share its part.
+static void add_modes(PartFinder *finder, const Modes *modes) {
+    FOR_EACH (const Location *, mode, modes->modes) {
+        size_t part = add_location(finder, mode->name, mode->span, mode == modes->initial);
+        FOR_EACH (const Location *, location, finder->automaton->locations)
+            if (location->span.begin == mode->span.begin)
+                join_location(finder, part, location);
     }
 }
 
@@ -123,7 +124,10 @@ static size_t add_edge(PartFinder *finder, const Edge *edge, size_t branch) {
 static void add_automaton(PartFinder *finder) {
     Automaton *automaton = finder->automaton;
     finder->location_parts = ARENA_ARRAY(finder->arena, size_t, automaton->locations.count);
-    add_locations(finder);
+    if (automaton->synthesized_from)
+        add_modes(finder, automaton->synthesized_from);
+    else
+        add_locations(finder);
     EdgeInstancesList edges = unfold_edge_instances(finder->model, automaton);
     FOR_EACH (EdgeInstances, edge, edges)
         for (size_t branch = 0; branch < edge_target_count(edge.written); branch++) {

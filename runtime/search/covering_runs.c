@@ -44,13 +44,17 @@ static bool covering_wants(const CoveringRun *run, size_t index) {
     return false;
 }
 
+// Returns whether a further zone of that discrete state may join the search.
+static bool detour_admits(Detour *detour, const uint64_t *key, size_t words) {
+    uint8_t *visits = &detour->visits[hash_words(key, words) % DETOUR_BUCKETS];
+    bool has_room = *visits < MOST_DETOUR_ZONES;
+    *visits += has_room;
+    return has_room;
+}
+
 static void detour_add(Detour *detour, const SuccessorGenerator *generator, const uint64_t *key,
                        const Zone *zone, DetourState state) {
     size_t words = generator->network->key_words;
-    uint8_t *visits = &detour->visits[hash_words(key, words) % DETOUR_BUCKETS];
-    if (*visits == MOST_DETOUR_ZONES)
-        return;
-    ++*visits;
     state.key = memcpy(BLOCK_OF(uint64_t, words), key, words * sizeof *key);
     state.zone = zone_new(generator->kernels);
     generator->kernels->copy(&state.zone, zone);
@@ -78,8 +82,9 @@ static bool detour_expand(Detour *detour, const CoveringRun *run, size_t positio
             *transition = list->first_number + i;
             if (is_wanted)
                 return true;
-            detour_add(detour, exact, exact->key, &exact->target,
-                       (DetourState){.parent = position, .transition = *transition});
+            if (detour_admits(detour, exact->key, exact->network->key_words))
+                detour_add(detour, exact, exact->key, &exact->target,
+                           (DetourState){.parent = position, .transition = *transition});
         }
     } while (successor_list_more(exact, list));
     return false;

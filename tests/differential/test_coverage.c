@@ -76,7 +76,6 @@ static Map listed_parts(const Comparison *comparison) {
                                                 json_member(part, "name")->text);
             put_key(comparison->arena, &listed, key);
             ++*comparison->uncovered_count;
-            // Two branches of one edge may have the same key.
             expect(comparison, !has_key(&comparison->happens, key), "listed, but it happens", key);
         }
     return listed;

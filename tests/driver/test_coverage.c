@@ -77,11 +77,13 @@ static void programs_get_the_same_findings(void **state) {
 
 static void a_limit_calls_nothing_unreachable(void **state) {
     scratch_write(*state, "m.dta", WATCH);
-    assert_exit(3, *state, "dtac coverage -w m.dta --max-states 3 --json --junit c.xml");
+    assert_exit(3, *state,
+                "mkdir t && touch t/run-{1..9}.json && "
+                "dtac coverage -w m.dta --max-states 3 --json --junit c.xml --tests t");
     assert_contains(scratch_output(*state), "\"complete\": false");
     assert_contains(scratch_output(*state),
                     "\n \"locations\": [],\n \"edges\": [],\n \"rules\": [],\n \"vacuous\": [],");
-    assert_exit(0, *state, "grep 'failures=\"0\" errors=\"1\"' c.xml");
+    assert_exit(0, *state, "grep 'failures=\"0\" errors=\"1\"' c.xml && test -e t/run-9.json");
 }
 
 static void a_fault_calls_nothing_unreachable(void **state) {
@@ -107,6 +109,17 @@ static void a_path_that_only_zones_have_covers_nothing(void **state) {
     assert_exit(0, *state, "dtac replay -w m.dta t/*.json");
 }
 
+// In b, x - y is 0 or 2. Their hull also has 1.
+static void a_premise_that_only_hulls_have_is_vacuous(void **state) {
+    scratch_write(*state, "m.dta",
+                  "automaton P { clock x, y; initial location a; location b;\n"
+                  "a -> b when x == 0 do y = 0; a -> b when x == 2 do y = 0; } system P;\n"
+                  "query: P.b && P.x == 1 && P.y == 0 --> P.b within 1;");
+    assert_exit(0, *state, "DTAC_TUNING=hull=0 dtac check m.dta -j 1 --json");
+    assert_contains(scratch_output(*state), "\"decided_by\": \"hull\"");
+    assert_contains(scratch_output(*state), "\"vacuous\": true");
+}
+
 static void it_speaks_of_imports_scenarios_and_nets(void **state) {
     scratch_write(*state, "part.dta",
                   "automaton Unused { initial location a; location b; }\n"
@@ -115,7 +128,7 @@ static void it_speaks_of_imports_scenarios_and_nets(void **state) {
                   "import std.observer; import std.watchdog; import \"part.dta\";\n"
                   "broadcast chan ask, answer, kick, bark;\n"
                   "Reply = StdResponse(5, ask, answer); Dog = StdWatchdog(5, kick, bark);\n"
-                  "modes M { initial mode off; mode on_;\nmode broken;\n"
+                  "modes M { initial mode off; mode on_,\nbroken;\n"
                   "off -> on_ on press; on_ -> off on release; on_ -> broken on burn when false;\n"
                   "scenario usual from off to off { press; release; }\n"
                   "scenario rare from off to broken { press;\nburn; } }\n"
@@ -179,6 +192,7 @@ int main(void) {
         SCRATCH_TEST(a_limit_calls_nothing_unreachable),
         SCRATCH_TEST(a_fault_calls_nothing_unreachable),
         SCRATCH_TEST(a_path_that_only_zones_have_covers_nothing),
+        SCRATCH_TEST(a_premise_that_only_hulls_have_is_vacuous),
         SCRATCH_TEST(it_speaks_of_imports_scenarios_and_nets),
         SCRATCH_TEST(test_code_follows_the_run),
         SCRATCH_TEST(make_and_cmake_have_a_target),
