@@ -145,6 +145,9 @@ bool trace_file_content(Buffer *content, const char *path, const CheckResult *re
     bool made = true;
     if (path_has_extension(path, ".svg") || report_rendered_format(path)) {
         made = put_trace_picture(content, report_rendered_format(path), &filtered, options);
+    } else if (path_has_extension(path, ".xtr")) {
+        assert(options->write_xtr);
+        made = options->write_xtr(options->xtr_data, &result->trace, content);
     } else if (path_has_extension(path, ".json")) {
         trace_put_json(&(JsonWriter){.out = content}, NULL, &result->trace);
     } else {

@@ -17,6 +17,10 @@ typedef enum TraceView { VIEW_TIMELINE, VIEW_SEQUENCE } TraceView;
 // false after a diagnostic.
 typedef bool PictureRenderer(void *data, const Buffer *dot, const char *format, Buffer *picture);
 
+// Appends the trace in UPPAAL's .xtr format, which takes the model. Returns false after a
+// diagnostic.
+typedef bool XtrWriter(void *data, const Trace *trace, Buffer *content);
+
 // How results are shown. Zeroed options give plain text on standard output.
 typedef struct ReportOptions {
     bool json, stats, quiet;
@@ -26,6 +30,8 @@ typedef struct ReportOptions {
     TraceView view;
     PictureRenderer *render; // without it there is no .png and no .pdf
     void *render_data;
+    XtrWriter *write_xtr; // without it there is no .xtr
+    void *xtr_data;
 } ReportOptions;
 
 // Returns whether to write colours to the stream. COLOR_AUTO asks for a terminal, without NO_COLOR.
@@ -63,8 +69,8 @@ void report_refusal(Report *report);
 
 // Returns "png" or "pdf" if the path asks for a picture that needs a renderer, or else NULL.
 const char *report_rendered_format(const char *path);
-// Appends the result's trace in the form that the path's extension names: JSON, a picture, or else
-// text. JSON has every process, so that it can be replayed. Returns false after a diagnostic.
+// Appends the result's trace in the form that the path's extension names: JSON, .xtr, a picture, or
+// else text. The first two have every process, to be replayed. Returns false after a diagnostic.
 bool trace_file_content(Buffer *content, const char *path, const CheckResult *result,
                         const ReportOptions *options);
 

@@ -114,6 +114,8 @@ int command_check(Driver *driver) {
     Options *options = &driver->options;
     options->shared.report.render = diagram_render;
     options->shared.report.render_data = driver->context;
+    options->shared.report.write_xtr = driver_write_xtr;
+    options->shared.report.xtr_data = driver;
     Checking checking = {.console.report = {&options->shared.report, options->read.path},
                          .driver = driver,
                          .page.driver = driver};

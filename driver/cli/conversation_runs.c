@@ -171,7 +171,7 @@ Outcome conversation_until(Conversation *conversation, const char *argument) {
 static bool is_model_file(const Conversation *conversation, const char *path) {
     FOR_EACH (const Source *, source, conversation->driver->context->sources)
         if (source->on_disk && !path_has_extension(source->path, ".json") &&
-            path_same_file(path, source->path))
+            !path_has_extension(source->path, ".xtr") && path_same_file(path, source->path))
             return true;
     return false;
 }
@@ -180,12 +180,12 @@ Outcome conversation_save(Conversation *conversation, const char *argument) {
     Driver *driver = conversation->driver;
     if (is_model_file(conversation, argument))
         return conversation_refuse("'%s' is part of the model, and is not replaced", argument);
-    if (path_has_extension(argument, ".xtr"))
-        return conversation_refuse("UPPAAL's .xtr traces are not supported; use .json");
     CheckResult result = {.name = "simulation", .formula = conversation->simulator.model->path};
     ReportOptions options = driver->options.shared.report;
     options.render = diagram_render;
     options.render_data = driver->context;
+    options.write_xtr = driver_write_xtr;
+    options.xtr_data = driver;
     Output output = {.path = argument};
     Buffer problem = {0};
     (void)fflush(stdout);
@@ -219,13 +219,14 @@ void conversation_show_fit(const Conversation *conversation) {
 
 bool conversation_open_file(Conversation *conversation, Context *context, const char *path) {
     Simulator *simulator = &conversation->simulator;
-    StoredRunList runs = run_file_read(context, path);
+    StoredRunList runs = job_read_runs(&conversation->driver->job, context, path);
     if (!runs.count)
         return false;
     if (!simulator_load(simulator, &runs.items[0].trace, runs.items[0].name)) {
         run_report_foreign(context, &runs.items[0], simulator->model->path);
         return false;
     }
+    run_limit_to_timed_steps(&runs.items[0], &simulator->loaded.fitted, &simulator->arena);
     conversation_show_fit(conversation);
     return true;
 }

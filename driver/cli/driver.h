@@ -50,6 +50,9 @@ void driver_check_outputs(Driver *driver);
 // The limits on time and memory end here.
 bool driver_write(Driver *driver, const Output *outputs, size_t count);
 
+// Its data is the driver, whose job has loaded the model.
+XtrWriter driver_write_xtr;
+
 // The ways to show what `graph` or `optimize` found. Each is called only if an output needs it.
 typedef struct Views {
     void (*write_dot)(void *data, Buffer *out);

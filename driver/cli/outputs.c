@@ -2,6 +2,7 @@
 #include "driver/cli/dependencies.h"
 #include "driver/cli/driver.h"
 #include "driver/jobs/diagram.h"
+#include "driver/jobs/xtr/write.h"
 #include "support/diag.h"
 #include "support/source.h"
 
@@ -36,6 +37,15 @@ void driver_check_outputs(Driver *driver) {
     }
     for (size_t i = 0; i < paths.count; i++)
         check_output(driver, &paths, i);
+}
+
+// The watchdog waits while a result is shown, so the work keeps to the limits by itself.
+bool driver_write_xtr(void *data, const Trace *trace, Buffer *content) {
+    Driver *driver = data;
+    CheckOptions limits = driver->options.shared.check;
+    limits.interrupted = driver->watchdog.limits.interrupted;
+    Budget budget = check_options_budget(&limits, check_options_memory(&limits));
+    return job_write_xtr(&driver->job, trace, &budget, content);
 }
 
 bool driver_write(Driver *driver, const Output *outputs, size_t count) {

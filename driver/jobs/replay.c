@@ -1,5 +1,7 @@
 #include "driver/jobs/replay.h"
 
+#include "driver/jobs/xtr/read.h"
+#include "support/base/save.h"
 #include "support/diag.h"
 #include "support/source.h"
 
@@ -8,6 +10,13 @@
 const System *job_load_to_step(Job *job) {
     Model *model = job_load_to_run(job, STAGE_DEADLINES, "run to step through");
     return model ? system_build(model) : NULL;
+}
+
+StoredRunList job_read_runs(const Job *job, Context *context, const char *path) {
+    if (!path_has_extension(path, ".xtr"))
+        return run_file_read(context, path);
+    const Source *source = text_read(context, &(FileOverlay){0}, path, (Span){0});
+    return source ? xtr_read(job, context, source) : (StoredRunList){0};
 }
 
 static void replay_each(Job *job, SeededRun *seeded, const StoredRunList *runs,
@@ -24,6 +33,7 @@ static void replay_each(Job *job, SeededRun *seeded, const StoredRunList *runs,
         seeded->seed = trace->seed ? strtoull(trace->seed, NULL, 10) : request->seed;
         seeded->steps_taken = 0;
         FittedRun fitted = run_fit(&fitter, trace, &arena);
+        run_limit_to_timed_steps(&runs->items[i], &fitted, &arena);
         request->replayed(request->data, &runs->items[i], &fitted);
         arena_free(&arena);
     }
@@ -37,7 +47,7 @@ bool job_replay(Job *job, const ReplayRequest *request) {
         return false;
     StoredRunList runs = {0};
     FOR_EACH (const char *, path, request->paths) {
-        StoredRunList read = run_file_read(context, path);
+        StoredRunList read = job_read_runs(job, context, path);
         FOR_EACH (StoredRun, run, read)
             VEC_PUSH(&context->arena, runs, run);
     }

@@ -18,6 +18,10 @@ typedef struct ReplayRequest {
 // foreign run, it returns false and has replayed none.
 bool job_replay(Job *job, const ReplayRequest *request);
 
+// Returns the runs in a .json or .xtr file, which live in the context, or none after a diagnostic
+// there. The job must have loaded its model.
+StoredRunList job_read_runs(const Job *job, Context *context, const char *path);
+
 // Returns the system that runs are stepped on, or NULL after a diagnostic.
 const System *job_load_to_step(Job *job);
 

@@ -1,7 +1,6 @@
 #include "driver/jobs/run_file.h"
 
 #include "frontend/text.h"
-#include "support/base/save.h"
 #include "support/diag.h"
 #include "support/library.h"
 
@@ -282,7 +281,7 @@ static StoredRunList read_runs(RunReader *reader, const Node *top) {
     StoredRunList runs = {0};
     Node queries = member(reader, top, "queries");
     if (member(reader, top, "steps").value || member(reader, top, "format").value) {
-        StoredRun run = {path, read_trace(reader, *top)};
+        StoredRun run = {path, .trace = read_trace(reader, *top)};
         VEC_PUSH(&context->arena, runs, run);
         return runs;
     }
@@ -291,7 +290,8 @@ static StoredRunList read_runs(RunReader *reader, const Node *top) {
         if (!is_given(&trace))
             continue;
         Name name = read_text(reader, member(reader, &query, "name"));
-        StoredRun run = {name_format(context, "%s (%s)", path, name), read_trace(reader, trace)};
+        StoredRun run = {name_format(context, "%s (%s)", path, name),
+                         .trace = read_trace(reader, trace)};
         VEC_PUSH(&context->arena, runs, run);
     }
     if (!runs.count && !reader->failed) {
@@ -314,16 +314,11 @@ static void report_damage(const RunReader *reader, const json_error_t *error) {
     diag_error(reader->context, span_at(reader, start), "this is not a run: %s",
                start == source->length ? "the file is empty" : "it is not JSON");
     diag_note(reader->context, (Span){0},
-              "a run can be opened only if it was written to a name that ends in .json");
+              "a run can be opened only if it was written to a name that ends in .json or .xtr");
 }
 
 StoredRunList run_file_read(Context *context, const char *path) {
     StoredRunList runs = {0};
-    if (path_has_extension(path, ".xtr")) {
-        diag_refuse(context, (Span){0}, "cannot open '%s': UPPAAL's .xtr traces are not supported",
-                    path);
-        return runs;
-    }
     RunReader reader = {.context = context,
                         .source = text_read(context, &(FileOverlay){0}, path, (Span){0})};
     if (!reader.source || !load_jansson(&reader))
@@ -337,6 +332,28 @@ StoredRunList run_file_read(Context *context, const char *path) {
         report_damage(&reader, &error);
     reader.json_delete(top);
     return reader.failed ? (StoredRunList){0} : runs;
+}
+
+void run_limit_to_timed_steps(const StoredRun *run, FittedRun *fitted, Arena *arena) {
+    bool fails = fitted->verdict != FIT_POSSIBLE;
+    if (run->timing == FIT_POSSIBLE || fitted->starts_elsewhere ||
+        (fails && fitted->steps.count < run->timed_steps))
+        return;
+    const char *at_once = fails && fitted->steps.count == run->timed_steps ? fitted->why : NULL;
+    fitted->verdict = run->timing;
+    fitted->notes.count = 0;
+    fitted->steps.count = run->timed_steps;
+    fitted->starts_elsewhere = run->misses_zone && !run->timed_steps;
+    if (run->timing == FIT_UNKNOWN)
+        fitted->why = arena_format(arena, "%s", run->why);
+    else if (run->misses_zone)
+        fitted->why = "no delays bring the clocks into the zone that the trace has there";
+    else
+        fitted->why = arena_format(arena, "no delays within the trace's zones allow it%s%s",
+                                   at_once ? "; without a wait, " : "", at_once ? at_once : "");
+    // The state belongs to the step that leads to it.
+    if (fitted->steps.count && (run->misses_zone || run->timed_steps == run->trace.steps.count))
+        fitted->steps.count--;
 }
 
 void run_report_foreign(Context *context, const StoredRun *run, const char *model_path) {

@@ -117,7 +117,7 @@ static const OptionSpec check_option_specs[] = {
      option_read_list, INTO(check.only)},
     {"--trace", "[=shortest|fastest]", "show a witness or counterexample", read_trace_kind,
      INTO(check.trace)},
-    {"--trace-out", "FILE", "write it as text, .json, .svg, .png or .pdf", read_trace_path,
+    {"--trace-out", "FILE", "write it as text, .json, .xtr, .svg, .png or .pdf", read_trace_path,
      .offset = 0},
     {"--view", "KIND", "draw it as a timeline (the default) or a sequence", read_trace_view,
      INTO(report.view)},

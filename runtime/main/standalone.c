@@ -86,6 +86,10 @@ static int read_standalone_options(const CheckerProgram *program, CheckArguments
                 report_rendered_format(trace_path));
         return 2;
     }
+    if (trace_path && path_has_extension(trace_path, ".xtr")) {
+        fputs("dtac: error: a stand-alone checker cannot write an .xtr; ask for a .json\n", stderr);
+        return 2;
+    }
     return outputs_collide(&options->report) ? 2 : USAGE_IS_FINE;
 }
 

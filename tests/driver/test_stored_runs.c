@@ -293,8 +293,6 @@ static void what_is_no_run_is_refused(void **state) {
     }
     assert_exit(2, *state, "dtac simulate m.dta --load bad.json < /dev/null");
     steer(*state, "load bad.json\\nnext", "after step 1 of 1 in run.json");
-    assert_exit(3, *state, "dtac simulate m.dta --load run.xtr");
-    assert_contains(scratch_errors(*state), ".xtr traces are not supported");
     assert_exit(2, *state, "dtac replay m.dta");
     assert_exit(3, *state,
                 "net=$ROOT/examples/paper-net.dta; dtac check \"$net\" -q 'on Line: EG true' "
