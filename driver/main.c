@@ -1,4 +1,5 @@
 #include "driver/cli/driver.h"
+#include "driver/verifyta/verifyta.h"
 #include "support/termination.h"
 
 #include <signal.h>
@@ -20,5 +21,6 @@ int main(int count, char **arguments) {
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     termination_watch();
-    return driver_main(count, arguments);
+    int first = verifyta_first_argument(count, arguments);
+    return first ? verifyta_main(count - first, arguments + first) : driver_main(count, arguments);
 }

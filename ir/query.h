@@ -72,6 +72,7 @@ typedef struct Query {
     // Why it must be answered `unknown` and left out of exports, or NULL. A pass that cannot
     // carry a query along sets this.
     const char *reason;
+    bool is_malformed; // a QUERY_UNREADABLE that is wrong, and not only unsupported
 
     Expr *predicate, *consequence;
     Expr *within;         // of `-->`: the constant time in which the consequence is due, or NULL

@@ -37,6 +37,10 @@ typedef struct CheckOptions {
     // A test errs with at most the smaller of alpha and beta, unless the probability is less than
     // `lower_delta` below the threshold or `upper_delta` above it.
     double beta, lower_delta, upper_delta;
+    double integration_step; // the longest, in the user's unit of time; 0 leaves it to the engine
+    // An estimate stops as early as UPPAAL's if all runs agree, and otherwise needs more runs.
+    bool stops_when_unanimous;
+    bool keeps_samples; // in the result of an estimate
 
     // Every engine gives up once this is nonzero, as it is after Ctrl-C. It may be NULL.
     const atomic_int *interrupted;

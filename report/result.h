@@ -191,6 +191,8 @@ typedef struct CheckResult {
     SourcePlace fault; // with a path, it is also written as a diagnostic on standard error
     ResultValueList values;
     VEC(ResultConfiguration) configurations; // under `on each P`: those with an entry
+    // Under `keeps_samples`: each run's value, or the times at which runs reached their goal.
+    VEC(double) samples;
     ResultEstimate estimate;
     bool is_vacuous;               // it is a `-->` whose premise never holds
     ResultTexts notes;             // remarks for the reader, a line each

@@ -42,7 +42,8 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     **{layer: (*BASE, "report", *RUNTIME[:position]) for position, layer in enumerate(RUNTIME)},
     "driver/jobs": BELOW_THE_DRIVER,
     "driver/cli": (*BELOW_THE_DRIVER, "driver/jobs"),
-    "driver/main.c": (*SUPPORT, "driver/cli"),
+    "driver/verifyta": (*BELOW_THE_DRIVER, "driver/jobs", "driver/cli"),
+    "driver/main.c": (*SUPPORT, "driver/cli", "driver/verifyta"),
 }
 
 

@@ -167,8 +167,8 @@ static const OptionSpec specs[] = {
     {"--boundary", "", "find by bisection where passing turns into failing", option_read_switch,
      INTO(boundary), SWEEP},
     {"--random", "N", "take N random steps", read_random, 0, SIMULATE},
-    {"--load", "RUN", "open a run that was stored as .json", option_read_text, INTO(run_path),
-     SIMULATE},
+    {"--load", "RUN", "open a run that was stored as .json or .xtr", option_read_text,
+     INTO(run_path), SIMULATE},
     {"--method", "NAME", "exact (the default) or nsga2", read_method, INTO(method), OPTIMIZE},
     {"--population", "N", "plans in each generation of nsga2", read_population, INTO(population),
      OPTIMIZE},
@@ -207,6 +207,24 @@ static void report_unknown(Reader *reader, const char *argument) {
         diag_suggest(reader->context, &near);
 }
 
+// `next` is the option's value if that stands apart, and otherwise empty.
+static void point_to_verifyta(Reader *reader, const char *argument, const char *next) {
+    static const char *const long_names[] = {
+        "--diagnostic",  "--prefix",  "--save-trace",       "--post-symbolic", "--pre-symbolic",
+        "--nosummary",   "--summary", "--silence-progress", "--query-index",   "--search-order",
+        "--lower-delta", "--beta",    "--discretization",   "--upper-delta"};
+    const char *value = argument[2] ? argument + 2 : next;
+    bool is_theirs = strchr("to", argument[1])
+                         ? *value >= '0' && *value <= '4' && !value[1]
+                         : strchr("fXyYsuWraBEpPSnHbdCAZT", argument[1]) != NULL;
+    for (size_t i = 0; i < COUNT_OF(long_names); i++)
+        is_theirs |= strncmp(argument, long_names[i], strlen(long_names[i])) == 0;
+    if (is_theirs)
+        diag_note(reader->context, NOWHERE,
+                  "that is an option of UPPAAL's verifyta: 'dtac verifyta' takes it, and \"Coming "
+                  "from UPPAAL\" (docs/from-uppaal.md) has a table of dtac's own");
+}
+
 // Returns how many arguments it used.
 static int read_option(Reader *reader, int count, char *const *arguments) {
     Options *options = reader->options;
@@ -224,11 +242,20 @@ static int read_option(Reader *reader, int count, char *const *arguments) {
         diag_error(reader->context, NOWHERE, "%s", parsed.problem);
     else if (!parsed.spec)
         report_unknown(reader, arguments[0]);
+    if (parsed.problem || !parsed.spec)
+        point_to_verifyta(reader, arguments[0], parsed.used > 1 ? arguments[1] : "");
     return parsed.used;
 }
 
 static void read_command(Reader *reader, const char *word) {
     Suggestion near = {.typed = word};
+    if (strcmp(word, "verifyta") == 0) {
+        diag_error(
+            reader->context, NOWHERE,
+            "'verifyta' has options of its own and must come first, as in 'dtac verifyta -h'");
+        return;
+    }
+    suggestion_offer(&near, "verifyta");
     for (Command command = COMMAND_BUILD; command < COUNT_OF(commands); command++) {
         suggestion_offer(&near, commands[command].name);
         if (strcmp(word, commands[command].name) == 0)
@@ -303,6 +330,8 @@ static void check_placement(Reader *reader) {
     unsigned command = 1U << options->command;
     for (size_t i = 0; i < COUNT_OF(specs); i++)
         refuse_if(reader, reader->given[i] && !(specs[i].commands & command), specs[i].spelling);
+    if (reader->context->errors && command == CHECK && options->outputs.count)
+        point_to_verifyta(reader, "-o", options->outputs.items[0]);
     refuse_if(reader, options->passes.dump_after && command == SWEEP, "--dump-ir");
     refuse_if(reader,
               options->lists_queries &&
@@ -405,6 +434,8 @@ void options_print_help(Command command, FILE *stream) {
             (void)fprintf(stream, "  dtac %s %-*s %s\n", commands[each].name,
                           25 - (int)strlen(commands[each].name), commands[each].operands,
                           commands[each].summary);
+    if (command == COMMAND_NONE)
+        (void)fputs("  dtac verifyta ARGS...          stand in for UPPAAL's verifyta\n", stream);
     (void)fputs(
         "\nMODEL is .dta, UPPAAL .xml or .xta, or - for .dta on standard input.\n\nOptions:\n",
         stream);

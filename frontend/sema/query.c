@@ -288,6 +288,7 @@ static bool analyze_unread(Analyzer *analyzer, const AstNode *node, Query *query
             .comments = query->comments,
             .text = query->text ? query->text : fragment_trimmed(analyzer->context, fragment),
             .reason = "the formula cannot be read",
+            .is_malformed = !analyzer->context->refusals,
         };
     }
     expect_as_saved(uppaal_expectation_in_comment(query->comments.before), query);

@@ -155,6 +155,10 @@ static void sample_chunk(SampleWorker *worker, Run *run) {
             tally_add(&chunk.tally, &(RunTally){.runs = 1, .mean = outcome->extreme});
         else
             chunk.tally.runs++;
+        if (sampler->samples && number < LIMIT_SAMPLES)
+            sampler->samples[number] = has_values       ? outcome->extreme
+                                       : outcome->found ? outcome->found_at
+                                                        : NAN;
         if (histogram && outcome->found) {
             double bin = ceil(outcome->found_at / sampler->histogram_range * HISTOGRAM_BINS - 1e-9);
             histogram[(size_t)fmin(fmax(bin, 0), HISTOGRAM_BINS)]++;
@@ -232,6 +236,11 @@ bool sampler_extend(Sampler *sampler, uint64_t total) {
     batch.chunks = checked_array(batch.chunk_count, sizeof(Chunk));
     size_t bins = sampler->histogram_range > 0 ? batch.chunk_count * (HISTOGRAM_BINS + 1) : 0;
     batch.histograms = bins ? checked_array(bins, sizeof(uint64_t)) : NULL;
+    assert(!sampler->host->options->keeps_samples || !sharing->combine);
+    if (sampler->host->options->keeps_samples)
+        sampler->samples =
+            checked_resize(sampler->samples, total < LIMIT_SAMPLES ? (size_t)total : LIMIT_SAMPLES,
+                           sizeof(double));
     size_t threads = check_options_threads(sampler->host->options);
     if (batch.first && (double)batch.size * sampler->seconds_per_run < WORTH_A_THREAD)
         threads = 1;

@@ -30,7 +30,7 @@ typedef struct SamplingHost {
     void *data;
 } SamplingHost;
 
-enum { HISTOGRAM_BINS = 200 };
+enum { HISTOGRAM_BINS = 200, LIMIT_SAMPLES = 1 << 22 };
 
 typedef struct RunTally {
     uint64_t runs, found, steps;
@@ -56,6 +56,9 @@ typedef struct Sampler {
     RunTally tally;
     // Bin 0 counts what was found at 0, and bin i what was found in the i-th interval after it.
     uint64_t histogram[HISTOGRAM_BINS + 1];
+    // Under `keeps_samples`, by run: its extreme, or when it found the goal, or else NaN. Only the
+    // first LIMIT_SAMPLES runs have one. Release them with `free`.
+    double *samples;
     SamplingEnd end;
     uint64_t faulty_run;
     double seconds_per_run, last_progress;

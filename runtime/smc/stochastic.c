@@ -56,27 +56,66 @@ static bool study_plan_looks(Study *study, LookPlan *looks, double epsilon, doub
     return !study->result->reason;
 }
 
+static void study_keep_samples(Study *study, double unit) {
+    const Sampler *sampler = study->samplers;
+    for (uint64_t run = 0; sampler->samples && run < sampler->tally.runs && run < LIMIT_SAMPLES;
+         run++)
+        if (!isnan(sampler->samples[run]))
+            RESULT_PUSH(study->result, study->result->samples, sampler->samples[run] / unit);
+}
+
+// `alpha` is the share of the look at which it stops.
+static void study_report_probability(Study *study, double alpha) {
+    ConfidenceInterval interval = study_interval(study, 0, alpha);
+    uint64_t runs = study->samplers->tally.runs;
+    study->result->verdict = VERDICT_VALUE;
+    study->result->estimate = (ResultEstimate){true,
+                                               (double)study_hits(study, 0) / (double)runs,
+                                               interval.low,
+                                               interval.high,
+                                               1 - study->options->alpha,
+                                               runs};
+    study_keep_samples(study, path_unit(study, study->query->paths));
+    study_plot(study, 0, alpha);
+}
+
+// A first look at the n runs with (1 - epsilon)^n <= alpha / 2, which is 72 by default. If they all
+// agree, the exact interval lies within epsilon of 0 or 1. For any one probability, that happens
+// wrongly with a chance of p^n + (1 - p)^n, which is the share of alpha that this look spends.
+// Returns whether the study is over.
+static bool study_ends_unanimously(Study *study, double *spent) {
+    double epsilon = study->options->epsilon, alpha = study->options->alpha;
+    double runs = ceil(log(alpha / 2) / log1p(-epsilon));
+    double edge = pow(alpha / 2, 1 / runs);
+    double share = alpha / 2 + pow(fmin(edge, 1 - edge), runs);
+    if (!study->options->stops_when_unanimous || study->query->paths->runs || !(runs < 0x1p53) ||
+        edge < 0.5 || share > 0.75 * alpha)
+        return false;
+    *spent = share;
+    if (!sampler_extend(study->samplers, (uint64_t)runs))
+        return true;
+    const RunTally *tally = &study->samplers->tally;
+    if (tally->found != 0 && tally->found != tally->runs)
+        return false;
+    study_report_probability(study, alpha);
+    return true;
+}
+
 static void estimate_probability(Study *study) {
     const CheckOptions *options = study->options;
     Sampler *sampler = study->samplers;
     LookPlan looks;
-    if (!study_plan_looks(study, &looks, options->epsilon, options->alpha))
+    double spent = 0;
+    if (study_ends_unanimously(study, &spent) ||
+        !study_plan_looks(study, &looks, options->epsilon, options->alpha - spent))
         return;
     sampler->goal = looks.runs[looks.count - 1];
     for (int look = 0; look < looks.count && sampler_extend(sampler, looks.runs[look]); look++) {
         ConfidenceInterval interval = study_interval(study, 0, looks.alpha[look]);
-        if (interval.high - interval.low > 2 * options->epsilon && look + 1 < looks.count)
-            continue;
-        uint64_t runs = sampler->tally.runs;
-        study->result->verdict = VERDICT_VALUE;
-        study->result->estimate = (ResultEstimate){true,
-                                                   (double)study_hits(study, 0) / (double)runs,
-                                                   interval.low,
-                                                   interval.high,
-                                                   1 - options->alpha,
-                                                   runs};
-        study_plot(study, 0, looks.alpha[look]);
-        return;
+        if (interval.high - interval.low <= 2 * options->epsilon || look + 1 == looks.count) {
+            study_report_probability(study, looks.alpha[look]);
+            return;
+        }
     }
 }
 
@@ -174,6 +213,7 @@ static void estimate_mean(Study *study) {
     study->result->verdict = VERDICT_VALUE;
     study->result->estimate = (ResultEstimate){
         true, tally->mean, tally->mean - margin, tally->mean + margin, 1 - alpha, tally->runs};
+    study_keep_samples(study, 1);
 }
 
 static void carry_out_study(Study *study) {
@@ -240,6 +280,8 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
         plans[i] =
             run_plan_new(session->model, query, path, stream_key(options->seed, (uint64_t)i));
         plans[i]->strategy = session->strategy;
+        if (plans[i]->tick > 0 && options->integration_step > 0)
+            plans[i]->tick = options->integration_step * session->model->time_scale;
         study.samplers[i] =
             (Sampler){.host = &session->host,
                       .plan = plans[i],
@@ -257,6 +299,7 @@ void stochastic_answer(StochasticSession *session, const RunQuery *query, CheckR
             run_fault_report_sampling(session, &study.samplers[i], result);
         result->counts.explored += study.samplers[i].tally.steps;
         run_plan_free(plans[i]);
+        free(study.samplers[i].samples);
     }
     result->counts.seconds = monotonic_seconds() - start;
     session->host.options = given;

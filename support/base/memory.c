@@ -10,7 +10,16 @@
 
 enum { EXIT_WITHOUT_MEMORY = 3 };
 
+static MemoryHandler *_Atomic memory_handler;
+
+void memory_set_handler(MemoryHandler *handler) {
+    memory_handler = handler;
+}
+
 _Noreturn void memory_exhausted(void) {
+    MemoryHandler *handler = memory_handler;
+    if (handler)
+        handler();
     (void)fputs("dtac: error: out of memory\n", stderr);
     _Exit(EXIT_WITHOUT_MEMORY);
 }

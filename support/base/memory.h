@@ -15,7 +15,10 @@ enum { CACHE_LINE = 64 };
 #define MEMORY_IS_SANITIZED 0
 #endif
 
-// The one handler: it prints a message and exits with code 3. Any thread may call it.
+// It must not return. It may be called on any thread.
+typedef void MemoryHandler(void);
+// Replaces the default handler, which prints a message and exits with code 3.
+void memory_set_handler(MemoryHandler *handler);
 _Noreturn void memory_exhausted(void);
 
 // calloc and realloc. Release the memory with `free`.
