@@ -16,6 +16,10 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/${shared}/cmake/dtacConfi
 configure_file(dtac.1.in dtac.1 @ONLY)
 
 install(TARGETS dtac RUNTIME DESTINATION bin)
+# The link is in a folder that no PATH has, so that it hides no real verifyta. Its target is
+# relative, and exists only in an installed tree.
+file(CREATE_LINK ../../bin/dtac ${CMAKE_CURRENT_BINARY_DIR}/verifyta SYMBOLIC)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/verifyta DESTINATION libexec/dtac)
 install(FILES ${modules} DESTINATION ${shared}/stdlib)
 install(FILES dtac.mk DESTINATION ${shared})
 # GNU make looks for included makefiles in /usr/include and /usr/local/include.

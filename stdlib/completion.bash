@@ -20,7 +20,7 @@ _dtac_value() {
         --method) _dtac_words 'exact nsga2' ;;
         --dump-ir) _dtac_words 'parse prune synthesize lint net plant unfold unchain scale durations
                                 deadlines split clocks' ;;
-        --load) _dtac_files '\.json$' ;;
+        --load) _dtac_files '\.(json|xtr)$' ;;
         --layout) _dtac_files '\.xml$' ;;
         --report) _dtac_files '\.html$' ;;
         -I | --tests) _dtac_files '^$' ;;
@@ -57,6 +57,18 @@ _dtac_options() {
     _dtac_words "$options"
 }
 
+_dtac_verifyta() {
+    if [[ $previous == -t || $previous == --diagnostic ]]; then
+        _dtac_words '0 1 2'
+    elif [[ $current == -* ]]; then
+        _dtac_words '--diagnostic --prefix --save-trace --post-symbolic --pre-symbolic --nosummary
+                     --summary --query-index --seed --epsilon --alpha --beta --lower-delta
+                     --upper-delta --discretization --timeout --max-memory --max-states --help'
+    else
+        _dtac_files '\.(dta|xml|xta|q)$'
+    fi
+}
+
 _dtac() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local word command='' kind='' joined=''
@@ -68,6 +80,11 @@ _dtac() {
             configs | regions | zones | tag) kind=$word ;;
         esac
     done
+
+    if [[ ${COMP_WORDS[1]} == verifyta ]] && ((COMP_CWORD > 1)); then
+        _dtac_verifyta
+        return
+    fi
 
     # Bash makes three words of --option=value.
     if [[ $current == = ]]; then
@@ -83,13 +100,13 @@ _dtac() {
     elif [[ $current == -* ]]; then
         _dtac_options "$command"
     elif [[ ! $command ]]; then
-        _dtac_words 'build check certify sweep coverage info graph simulate replay optimize'
+        _dtac_words 'build check certify sweep coverage info graph simulate replay optimize verifyta'
     elif [[ $command == graph && ! $kind ]]; then
         _dtac_words 'configs regions zones tag'
     elif [[ $command == certify ]]; then
         _dtac_files .
     elif [[ $command == replay ]]; then
-        _dtac_files '\.(dta|xml|xta|json)$'
+        _dtac_files '\.(dta|xml|xta|json|xtr)$'
     else
         _dtac_files '\.(dta|xml|xta|q)$'
     fi

@@ -166,13 +166,14 @@ static bool is_switch(char letter) {
 // unknown long option with a value is passed over, unless it looks like a slip of the pen. Returns
 // how many arguments it used.
 static int pass_over_unknown(Context *context, const char *name, int count, char *const *words) {
+    enum { TWO_EDITS = 8 }; // as a suggestion counts its distance
     Suggestion near = {.typed = name};
     for (size_t i = 0; name[1] == '-' && i < COUNT_OF(specs); i++)
         suggestion_offer(&near, specs[i].spelling);
     for (size_t i = 0; name[1] == '-' && i < COUNT_OF(limits); i++)
         suggestion_offer(&near, limits[i]);
     bool is_joined = words[0][strlen(name)] == '=';
-    if (near.best && near.distance <= 2)
+    if (near.best && near.distance <= TWO_EDITS)
         diag_error(context, NOWHERE, "unknown option '%s'; did you mean '%s'?", name, near.best);
     else if (name[1] != '-' || !(is_joined || (count > 1 && is_number(words[1], &(double){0}))))
         diag_error(context, NOWHERE, "unknown option '%s'", name);

@@ -24,6 +24,11 @@ static void test_modules_come_from_the_moved_tree(void **state) {
     assert_lacks(scratch_output(*state), DTAC_BINARY_DIR "/share");
 }
 
+static void test_verifyta_is_linked_outside_bin(void **state) {
+    assert_exit(0, *state, "test ! -e moved/bin/verifyta && moved/libexec/dtac/verifyta -v");
+    assert_contains(scratch_output(*state), "UPPAAL 5.0.0 compatible");
+}
+
 static void test_the_make_project(void **state) {
     assert_exit(0, *state,
                 WITH_INSTALLED
@@ -157,6 +162,7 @@ static void test_vim_colours_a_model(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_modules_come_from_the_moved_tree),
+        cmocka_unit_test(test_verifyta_is_linked_outside_bin),
         cmocka_unit_test(test_the_make_project),
         cmocka_unit_test(test_make_follows_the_options),
         cmocka_unit_test(test_no_passing_report_outlives_its_model),

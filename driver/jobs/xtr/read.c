@@ -259,7 +259,8 @@ static TraceEdge name_move(const Reading *reading, const Move *move) {
         .rule = kept(reading, edge->rule ? edge->rule->name : NULL),
         .match = kept(reading, edge->match),
         .label = kept(reading, edge->label),
-        .edge_number = edge->number,
+        // A move with a number need not name its channel, so a rule gets one that no edge has.
+        .edge_number = edge->number ? edge->number : UINT32_MAX,
         .branch = (uint32_t)move->branch};
     for (size_t i = 0; i < move_select_count(move); i++)
         if (!move_select(move, i)->generated)
