@@ -301,7 +301,7 @@ static Oracle *draw_answered_model(Random *random) {
             return oracle;
         if (requirement_oracle_prepare(oracle)) {
             last->holds = requirement_oracle_answer(oracle, last->query).holds;
-            last->lassos = (LassoLengths){-1, -1};
+            last->lassos.of_any = -1;
             return oracle;
         }
         oracle_free(oracle);
