@@ -38,7 +38,7 @@ static bool run_verifyta(const VerifytaOptions *options, Locator *locator) {
 }
 
 int verifyta_main(int count, char *const *arguments) {
-    Context context = {.no_warnings = true};
+    Context context = {0};
     Locator locator = {&context, .model_path = "verifyta"};
     VerifytaOptions options;
     bool succeeded = verifyta_options_read(&options, &context, count, arguments) &&
