@@ -258,6 +258,11 @@ bool expr_mentions(const Expr *expr, const Variable *variable) {
     return expr && expr->kind == EXPR_VARIABLE && expr->variable == variable;
 }
 
+bool expr_copies_clock(const Expr *expr) {
+    return expr->kind == EXPR_ASSIGN && expr->op == OP_ASSIGN && expr->type->kind == TYPE_CLOCK &&
+           expr->operands[1]->type->kind == TYPE_CLOCK && expr->operands[1]->kind != EXPR_ASSIGN;
+}
+
 Variable *expr_root_variable(const Expr *expr) {
     while (expr->kind == EXPR_INDEX || expr->kind == EXPR_FIELD)
         expr = expr->operands[0];

@@ -149,6 +149,8 @@ bool expr_is_constant(const Expr *expr);
 bool expr_reads_clock(const Expr *expr);
 bool expr_has_rate(const Expr *expr);
 bool expr_mentions(const Expr *expr, const Variable *variable);
+// Whether it is `y = x`, which gives one clock the value of another.
+bool expr_copies_clock(const Expr *expr);
 // The variable that an assignable expression lies in (`a` in `a[i].f`), or NULL.
 Variable *expr_root_variable(const Expr *expr);
 // Whether both are the same tree over the same variables. Spans are ignored, and NULL equals NULL.

@@ -10,7 +10,9 @@ static bool can_unchain(const Expr *update) {
     for (; update->kind == EXPR_ASSIGN; update = update->operands[1])
         if (update->type->kind != TYPE_CLOCK || (update->operands[0]->effects & writes))
             return false;
-    return !(update->effects & (writes | EFFECT_READS_CLOCK | EFFECT_RANDOM));
+    // A clock at the end keeps its value, even if it is also one of the targets.
+    unsigned reads = update->type->kind == TYPE_CLOCK ? 0 : EFFECT_READS_CLOCK;
+    return !(update->effects & (writes | reads | EFFECT_RANDOM));
 }
 
 static ExprList unchained(Model *model, const ExprList *updates) {

@@ -159,11 +159,15 @@ static IntRange walk_binary(Access *access, const Expr *expr, Polarity polarity)
     return applied(expr, expr->op, left, right);
 }
 
-static void assign_clocks(Access *access, AccessPlaces targets, IntRange value) {
+// If `copies`, the value is the numbers of the clocks that may be copied.
+static void assign_clocks(Access *access, AccessPlaces targets, IntRange value, bool copies) {
     IntRange clocks = int_range_meet(access_read(access, targets, &type_clock),
                                      (IntRange){0, (int64_t)access->system->clocks.count - 1});
+    if (copies && access->events->copy)
+        access->events->copy(access->events->data, access_clocks(access, clocks),
+                             access_clocks(access, value));
     if (access->events->assign)
-        access->events->assign(access->events->data, clocks, value,
+        access->events->assign(access->events->data, clocks, copies ? (IntRange){0, 0} : value,
                                !access->unsure && clocks.min == clocks.max);
 }
 
@@ -173,7 +177,7 @@ static IntRange walk_assignment(Access *access, const Expr *expr) {
     IntRange value = expr->count > 1 ? access_walk(access, expr->operands[1], POLARITY_EITHER)
                                      : (IntRange){1, 1};
     if (type->kind == TYPE_CLOCK) {
-        assign_clocks(access, targets, value);
+        assign_clocks(access, targets, value, expr_copies_clock(expr));
         return INT_RANGE_INT32;
     }
     IntRange before = INT_RANGE_EMPTY;

@@ -52,6 +52,9 @@ typedef struct AccessEvents {
     void (*clock)(void *data, IntRange clocks); // one of them is read, tested, rated or assigned
     void (*location)(void *data, IntRange processes); // the location of one of them is read
     void (*channel)(void *data, IntRange channels);
+    // One of `clocks` gets the value of one of `sources`. `assign` reports that too, with the value
+    // 0.
+    void (*copy)(void *data, IntRange clocks, IntRange sources);
     void *data;
     // 0, or from `access_new_epoch`. An event need not be reported twice in the walks of one epoch.
     size_t epoch;

@@ -108,6 +108,7 @@ typedef enum EventKind {
     EVENT_WRITE,
     EVENT_TEST,
     EVENT_ASSIGN,
+    EVENT_COPY,
     EVENT_RATE,
     EVENT_CLOCK,
     EVENT_LOCATION,
@@ -152,6 +153,9 @@ static void deliver(Access *access, const Event *event) {
         break;
     case EVENT_ASSIGN:
         client->assign(client->data, event->numbers, event->value, event->sure);
+        break;
+    case EVENT_COPY:
+        client->copy(client->data, event->numbers, event->value);
         break;
     case EVENT_RATE:
         client->rate(client->data, event->rate, event->numbers, event->value);
@@ -205,6 +209,10 @@ static void record_assign(void *access, IntRange clocks, IntRange value, bool su
     record(access, (Event){EVENT_ASSIGN, sure, .numbers = clocks, .value = value});
 }
 
+static void record_copy(void *access, IntRange clocks, IntRange sources) {
+    record(access, (Event){EVENT_COPY, .numbers = clocks, .value = sources});
+}
+
 static void record_rate(void *access, const Expr *rate, IntRange clocks, IntRange value) {
     record(access, (Event){EVENT_RATE, .numbers = clocks, .value = value, .rate = rate});
 }
@@ -224,6 +232,7 @@ static AccessEvents recorder_for(Access *access) {
                           .write = client->write ? record_write : NULL,
                           .test = client->test ? record_test : NULL,
                           .assign = client->assign ? record_assign : NULL,
+                          .copy = client->copy ? record_copy : NULL,
                           .rate = client->rate ? record_rate : NULL,
                           .clock = client->clock ? record_clock : NULL,
                           .location = client->location ? record_location : NULL,
@@ -252,8 +261,9 @@ IntRange access_summarized_call(Access *access, const Function *function, Buffer
         (uintptr_t)function,
         facts->depends_on_process ? (uintptr_t)access->process : access->process != NULL,
         (uintptr_t)access->only_process, access->only_location, access->unrolled};
-    const bool flags[] = {access->unsure,   !recorder.read, !recorder.write, !recorder.test,
-                          !recorder.assign, !recorder.rate, !recorder.clock, !recorder.location};
+    const bool flags[] = {access->unsure,  !recorder.read,     !recorder.write,
+                          !recorder.test,  !recorder.assign,   !recorder.rate,
+                          !recorder.clock, !recorder.location, !recorder.copy};
     buffer_append(context, rest, sizeof rest);
     buffer_append(context, flags, sizeof flags);
     CallSummary *summary = map_get_bytes(&access->summaries, context->data, context->length);

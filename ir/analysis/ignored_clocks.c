@@ -19,6 +19,7 @@ struct IgnoredClocks {
     Arena *arena;
     ClockGroup *groups; // two for each variable id
     VEC(ClockLink) links;
+    VEC(const Expr *) copies; // each `y = x` in which both sides lie in a variable
 };
 
 static ClockGroup *group_of(const IgnoredClocks *ignored, const Variable *variable,
@@ -103,7 +104,9 @@ static bool note_settings(const Expr *expr, void *data) {
         return true;
     const Expr *target = expr->operands[0];
     const Variable *root = expr_root_variable(target);
-    if (root && target->type->kind == TYPE_CLOCK)
+    if (root && expr_copies_clock(expr) && expr_root_variable(expr->operands[1]))
+        VEC_PUSH(ignored->arena, ignored->copies, expr);
+    else if (root && target->type->kind == TYPE_CLOCK)
         group_of(ignored, root, target->type)->irregular |=
             expr->kind == EXPR_RATE || !type_is_discrete(expr->operands[1]->type);
     return true;
@@ -145,6 +148,19 @@ static bool spread_to_arguments(IgnoredClocks *ignored) {
     return changed;
 }
 
+// A clock that is copied to a tested one is tested. A copy of an irregular clock is irregular.
+static bool spread_over_copies(IgnoredClocks *ignored) {
+    bool changed = false;
+    FOR_EACH (const Expr *, copy, ignored->copies) {
+        const Expr *to = copy->operands[0], *from = copy->operands[1];
+        ClockGroup *target = group_of(ignored, expr_root_variable(to), to->type);
+        ClockGroup *source = group_of(ignored, expr_root_variable(from), from->type);
+        changed |= raise_flag(&source->tested, target->tested && !from->type->hybrid);
+        changed |= raise_flag(&target->irregular, source->irregular || from->type->hybrid);
+    }
+    return changed;
+}
+
 static bool spread_to_parameters(IgnoredClocks *ignored) {
     bool changed = false;
     FOR_EACH (ClockLink, link, ignored->links) {
@@ -171,7 +187,7 @@ const IgnoredClocks *ignored_clocks_find(Model *model, const QueryList *queries)
         FOR_EACH (const Expr *, value, query->values)
             expr_visit(value, note_measured, ignored);
     }
-    while (spread_to_arguments(ignored))
+    while (spread_to_arguments(ignored) || spread_over_copies(ignored))
         continue;
     while (spread_to_parameters(ignored))
         continue;

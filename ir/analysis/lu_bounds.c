@@ -91,6 +91,9 @@ static void note_lu_bounds(BoundWalk *walk, const ClockTest *test, IntRange cloc
 }
 
 static int32_t largest_assignment(const BoundWalk *walk, IntRange clocks) {
+    // Through copies, what is assigned to one clock may reach any other.
+    if (values_clock_copies(walk->analysis->values).count > 0)
+        clocks = (IntRange){0, (int64_t)walk->analysis->system->clocks.count - 1};
     int32_t largest = 0;
     for (int64_t clock = clocks.min; clock <= clocks.max; clock++) {
         int32_t value = values_largest_assignment(walk->analysis->values, (int32_t)clock);
@@ -340,6 +343,7 @@ LuAnalysis lu_bounds_find(Arena *arena, const AnalysisInput *input, const Values
         arena_free(&scratch);
     }
     result.diagonals = diagonals.list;
+    result.copies = values_clock_copies(values);
     result.has_rates = walk.has_rates;
     result.has_stopwatches = walk.has_stopwatches;
     result.largest_assignment =

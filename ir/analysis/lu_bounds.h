@@ -62,6 +62,7 @@ typedef struct LuAnalysis {
     DiagonalList diagonals; // of all guards and invariants
     QueryBounds *queries;
     int32_t largest_assignment; // no clock is given a larger value
+    CopiedClocksList copies;    // which the bounds and diagonals are not yet closed under
     bool has_rates, has_stopwatches;
 } LuAnalysis;
 

@@ -163,12 +163,15 @@ static void note_writer(Receivers *receivers, Accessors *accessors, IntRange val
     accessors->writer = receivers->process;
 }
 
+static void note_reader(const Receivers *receivers, Accessors *accessors) {
+    accessors->many_readers |= accessors->reader && accessors->reader != receivers->process;
+    accessors->reader = receivers->process;
+}
+
 static void note_receiver_read(void *data, CellSpan span) {
     Receivers *receivers = data;
     FOR_EACH_CELL(cell, span) {
-        Accessors *accessors = &receivers->cells[cell];
-        accessors->many_readers |= accessors->reader && accessors->reader != receivers->process;
-        accessors->reader = receivers->process;
+        note_reader(receivers, &receivers->cells[cell]);
     }
 }
 
@@ -184,6 +187,13 @@ static void note_receiver_clocks(void *data, IntRange clocks, IntRange value, bo
     Receivers *receivers = data;
     for (int64_t clock = clocks.min; clock <= clocks.max; clock++)
         note_writer(receivers, &receivers->clocks[clock], value);
+}
+
+static void note_receiver_copy(void *data, IntRange clocks, IntRange sources) {
+    Receivers *receivers = data;
+    note_receiver_clocks(data, clocks, INT_RANGE_INT32, false);
+    for (int64_t source = sources.min; source <= sources.max; source++)
+        note_reader(receivers, &receivers->clocks[source]);
 }
 
 static void note_channel(void *data, IntRange channels) {
@@ -209,7 +219,7 @@ bool order_is_irrelevant_in_broadcast(const System *system, const FlowGraph *flo
     Receivers receivers = {NULL, ARENA_ARRAY(&arena, Accessors, system->cells.count),
                            ARENA_ARRAY(&arena, Accessors, system->clocks.count), system, false};
     AccessEvents events = {note_receiver_read, note_receiver_write, .assign = note_receiver_clocks,
-                           .data = &receivers};
+                           .copy = note_receiver_copy, .data = &receivers};
     Access *access = access_new(system, NULL);
     for (size_t i = first; i < first + count; i++) {
         receivers.process = &system->processes[i];

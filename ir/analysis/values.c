@@ -20,6 +20,8 @@ struct Values {
     IntRange *cells;
     Pool **pools; // by cell
     int32_t *assignments;
+    CopiedClocksList copies;
+    Map known_copies;
     int round;
     size_t changes;
 };
@@ -47,6 +49,10 @@ IntRange values_held(const Values *values, CellSpan span) {
 int32_t values_largest_assignment(const Values *values, int32_t clock) {
     assert(clock >= 0 && (size_t)clock < values->system->clocks.count);
     return values->assignments[clock];
+}
+
+CopiedClocksList values_clock_copies(const Values *values) {
+    return values->copies;
 }
 
 static void grow(Values *values, IntRange *known, IntRange more) {
@@ -88,6 +94,17 @@ static void note_assignment(void *data, IntRange clocks, IntRange value, bool su
             values->assignments[clock] = largest;
 }
 
+static void note_copy(void *data, IntRange clocks, IntRange sources) {
+    Values *values = data;
+    Arena *arena = values->system->model->arena;
+    CopiedClocks copy = {clocks, sources};
+    if (int_range_is_empty(clocks) || int_range_is_empty(sources) ||
+        map_get_bytes(&values->known_copies, &copy, sizeof copy))
+        return;
+    map_put_bytes(arena, &values->known_copies, &copy, sizeof copy, values);
+    VEC_PUSH(arena, values->copies, copy);
+}
+
 static void start_from_first_state(Values *values, Arena *arena, const PermutedCell *permuted) {
     const System *system = values->system;
     Pool empty = {INT_RANGE_EMPTY, INT_RANGE_EMPTY, true};
@@ -115,10 +132,12 @@ static void start_from_first_state(Values *values, Arena *arena, const PermutedC
 static void run_updates(Values *values, Access *access, const Process *process,
                         const ExprList *updates, size_t epoch) {
     size_t changes = values->changes;
-    access_updates(
-        access, process, updates,
-        &(AccessEvents){
-            .write = note_write, .assign = note_assignment, .data = values, .epoch = epoch});
+    access_updates(access, process, updates,
+                   &(AccessEvents){.write = note_write,
+                                   .assign = note_assignment,
+                                   .copy = note_copy,
+                                   .data = values,
+                                   .epoch = epoch});
     if (values->changes != changes)
         access_refresh_small(access);
 }
@@ -144,8 +163,7 @@ const Values *values_find(const System *system, FlowGraphs flow_graphs,
                        ARENA_ARRAY(model->arena, IntRange, system->cells.count),
                        ARENA_ARRAY(model->arena, Pool *, system->cells.count),
                        ARENA_ARRAY(model->arena, int32_t, system->clocks.count),
-                       0,
-                       0};
+                       .round = 0};
     start_from_first_state(values, model->arena, permuted);
     Access *access = access_new(system, values);
     while (run_round(values, access, flow_graphs))

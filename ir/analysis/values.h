@@ -26,4 +26,12 @@ IntRange values_of_cell(const Values *values, int32_t cell);
 // The largest value that the clock is given, from 0 to LIMIT_CLOCK_CONSTANT.
 int32_t values_largest_assignment(const Values *values, int32_t clock);
 
+// Some update may give one of `clocks` the value of one of `sources`.
+typedef struct CopiedClocks {
+    IntRange clocks, sources;
+} CopiedClocks;
+typedef VEC(CopiedClocks) CopiedClocksList;
+
+CopiedClocksList values_clock_copies(const Values *values);
+
 #endif

@@ -35,6 +35,7 @@ typedef struct ClockHooks {
     // The clock has no known value until it is next set, and its `rate` may be a NaN. Without this
     // hook, hybrid clocks are omitted: no hook is called for them, even through a reference.
     void (*forget)(void *data, int32_t clock);
+    void (*copy)(void *data, int32_t clock, int32_t source); // `clock = source`
 } ClockHooks;
 
 // Random numbers and clocks as doubles, which only a simulation has. Set all of them or none.

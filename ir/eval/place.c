@@ -262,6 +262,11 @@ static void set_clock(Evaluator *evaluator, const Expr *assignment, int32_t cloc
         eval_partial_double(evaluator, source);
         return;
     }
+    if (expr_copies_clock(assignment) && evaluator->clocks.copy) {
+        evaluator->clocks.copy(evaluator->clocks.data, clock,
+                               eval_tracked_clock(evaluator, source));
+        return;
+    }
     if (eval_may_forget_clock(evaluator, clock) &&
         (assignment->op != OP_ASSIGN || type_is_real(source->type) ||
          evaluator->system->clocks.items[clock].type->hybrid)) {
@@ -273,7 +278,9 @@ static void set_clock(Evaluator *evaluator, const Expr *assignment, int32_t cloc
         return;
     }
     if (!evaluator->clocks.set || assignment->op != OP_ASSIGN || type_is_real(source->type))
-        eval_raise_unsupported(evaluator, assignment->span, "this assignment to a clock");
+        eval_raise_unsupported(evaluator, assignment->span,
+                               expr_copies_clock(assignment) ? "a copy of a clock"
+                                                             : "this assignment to a clock");
     int32_t value = eval_integer_of(evaluator, source);
     if (value < 0)
         eval_raise_fault(evaluator, assignment->span,

@@ -79,6 +79,14 @@ static void set_clock(void *data, void *values, int32_t clock, int32_t value) {
         (ClockValue){.value = {value, 1}, .rate = zero, .assigned = true};
 }
 
+// The new value grows with the source if the step is put off, so it takes the source's rate too.
+static void copy_clock(void *data, void *values, int32_t clock, int32_t source) {
+    (void)data;
+    ClockValue *clocks = values;
+    clocks[clock] = clocks[source];
+    clocks[clock].assigned = !clocks[clock].unknown;
+}
+
 static void forget_clock(void *data, void *values, int32_t clock) {
     (void)data;
     ((ClockValue *)values)[clock] = (ClockValue){zero, zero, .unknown = true};
@@ -136,8 +144,9 @@ void concrete_start(Concrete *run) {
 Concrete *concrete_new(const System *system) {
     Concrete *run = checked_array(1, sizeof *run);
     size_t size = system->clocks.count * sizeof(ClockValue);
-    stepper_init(&run->stepper, system,
-                 (ClockDomain){size, test_clock, set_clock, note_rate, run, forget_clock});
+    stepper_init(
+        &run->stepper, system,
+        (ClockDomain){size, test_clock, set_clock, note_rate, run, forget_clock, copy_clock});
     run->state = stepper_new_state(&run->stepper, &run->arena);
     run->now = zero;
     run->sweep = ARENA_NEW(&run->arena, Sweep);

@@ -55,6 +55,11 @@ static void hook_set(void *data, int32_t clock, int32_t value) {
     stepper->domain.set(stepper->domain.data, stepper->scratch->clocks, clock, value);
 }
 
+static void hook_copy(void *data, int32_t clock, int32_t source) {
+    const Stepper *stepper = data;
+    stepper->domain.copy(stepper->domain.data, stepper->scratch->clocks, clock, source);
+}
+
 static void hook_rate(void *data, int32_t clock, double rate) {
     const Stepper *stepper = data;
     stepper->domain.rate(stepper->domain.data, clock, rate);
@@ -91,8 +96,13 @@ void stepper_init(Stepper *stepper, const System *system, ClockDomain domain) {
     StepScratch *scratch = checked_array(1, sizeof *scratch);
     *stepper = (Stepper){.system = system, .domain = domain, .scratch = scratch};
     stepper->evaluator = evaluator_new(system->model, system);
-    stepper->evaluator.clocks = (ClockHooks){
-        hook_test, hook_set, hook_rate, hook_deadlock, stepper, domain.forget ? hook_forget : NULL};
+    stepper->evaluator.clocks = (ClockHooks){hook_test,
+                                             hook_set,
+                                             hook_rate,
+                                             hook_deadlock,
+                                             stepper,
+                                             domain.forget ? hook_forget : NULL,
+                                             domain.copy ? hook_copy : NULL};
     scratch->target = stepper_new_state(stepper, &scratch->arena);
     index_edges(scratch, system);
     FOR_EACH (Leaf, channel, system->channels)

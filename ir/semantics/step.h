@@ -44,6 +44,8 @@ typedef struct ClockDomain {
     void *data;
     // Makes the clock's value unknown. If this is NULL, hybrid clocks are omitted instead.
     void (*forget)(void *data, void *clocks, int32_t clock);
+    // `clock = source`. If this is NULL, such an assignment is an unsupported fault.
+    void (*copy)(void *data, void *clocks, int32_t clock, int32_t source);
 } ClockDomain;
 
 typedef struct NetworkState {

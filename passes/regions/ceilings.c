@@ -11,11 +11,17 @@
 
 enum { LIMIT_DIFFERENCES = 1000 };
 
+// One of `clocks` is given the value of one of `sources`.
+typedef struct Copy {
+    IntRange clocks, sources;
+} Copy;
+
 typedef struct Survey {
     RegionSpace *space;
     Arena *arena;
     Evaluator evaluator;
     uint32_t *assigned; // by clock: the most it is set to
+    VEC(Copy) copies;
     Map differences;
     Map surveyed; // each function, and the last process that it was looked at for
     const char *problem;
@@ -91,6 +97,10 @@ static bool survey_expr(const Expr *expr, void *data) {
     ClockAtom atom;
     if (expr->kind == EXPR_BINARY && clock_atom_read(expr, &atom))
         survey_atom(survey, atom);
+    else if (expr_copies_clock(expr))
+        VEC_PUSH(
+            survey->arena, survey->copies,
+            (Copy){clocks_of(survey, expr->operands[0]), clocks_of(survey, expr->operands[1])});
     else if (expr->kind == EXPR_ASSIGN && expr->operands[0]->type->kind == TYPE_CLOCK &&
              expr->operands[1]->type->kind != TYPE_DOUBLE)
         raise_to(survey->assigned, clocks_of(survey, expr->operands[0]),
@@ -144,6 +154,41 @@ static void cover_differences(const Survey *survey) {
     }
 }
 
+// After `y = x`, the constraint `y - z ~ c` has the truth that `x - z ~ c` had. The list grows as
+// it is read.
+static void close_differences(Survey *survey) {
+    for (size_t i = 0; i < survey->space->differences.count; i++) {
+        Difference known = survey->space->differences.items[i];
+        FOR_EACH (Copy, copy, survey->copies)
+            for (int32_t source = (int32_t)copy.sources.min;
+                 source <= copy.sources.max && !survey->problem; source++) {
+                if (int_range_has(copy.clocks, known.clock))
+                    add_difference(survey,
+                                   (Difference){source, known.minus, known.op, known.bounds});
+                if (int_range_has(copy.clocks, known.minus))
+                    add_difference(survey,
+                                   (Difference){known.clock, source, known.op, known.bounds});
+            }
+    }
+}
+
+// `y = x` needs the ceiling of x to be at least that of y (Bouyer, Dufourd, Fleury and Petit,
+// "Updatable timed automata", 2004).
+static void cover_copies(const Survey *survey) {
+    uint32_t *ceilings = survey->space->ceilings;
+    for (bool raised = true; raised;) {
+        raised = false;
+        FOR_EACH (Copy, copy, survey->copies) {
+            uint32_t highest = 0;
+            for (int64_t clock = copy.clocks.min; clock <= copy.clocks.max; clock++)
+                highest = ceilings[clock] > highest ? ceilings[clock] : highest;
+            for (int64_t source = copy.sources.min; source <= copy.sources.max; source++)
+                raised |= ceilings[source] < highest;
+            raise_to(ceilings, copy.sources, highest);
+        }
+    }
+}
+
 const char *region_space_find(RegionSpace *space, Arena *arena, const System *system,
                               const ExprList *observed) {
     *space = (RegionSpace){.clock_count = system->clocks.count};
@@ -157,7 +202,9 @@ const char *region_space_find(RegionSpace *space, Arena *arena, const System *sy
     survey_all(&survey, &system->model->before_update);
     survey_all(&survey, &system->model->after_update);
     survey_all(&survey, observed);
+    close_differences(&survey);
     cover_differences(&survey);
+    cover_copies(&survey);
     evaluator_free(&survey.evaluator);
     return survey.problem;
 }

@@ -148,6 +148,34 @@ void region_set(RegionSpace *space, uint32_t *region, int32_t clock, int32_t val
     }
 }
 
+static uint32_t recorded_word(RegionSpace *space, const uint32_t *region, Difference wanted) {
+    if (wanted.clock == wanted.minus)
+        return difference_word(&wanted, 0);
+    FOR_EACH (Difference, difference, space->differences)
+        if (differences_equal(difference, wanted))
+            return region_difference(space, region, difference_index);
+    space->too_coarse = true;
+    return 0;
+}
+
+// The source has the higher ceiling, and a difference of its own for each one of the clock.
+void region_copy(RegionSpace *space, uint32_t *region, int32_t clock, int32_t source) {
+    assert(clock > 0 && source > 0 && space->ceilings[source] >= space->ceilings[clock]);
+    if (clock == source)
+        return;
+    drop_rank(space, region, clock);
+    uint32_t above = above_code(space, (size_t)clock), *ranks = region + space->clock_count;
+    region[clock] = region[source] < above ? region[source] : above;
+    ranks[clock] = region[clock] < above ? ranks[source] : 0;
+    FOR_EACH (Difference, difference, space->differences) {
+        if (difference.clock != clock && difference.minus != clock)
+            continue;
+        *(difference.clock == clock ? &difference.clock : &difference.minus) = source;
+        region[2 * space->clock_count + difference_index] =
+            recorded_word(space, region, difference);
+    }
+}
+
 // The clocks with an integer value leave it, and get the least fractional part.
 static void leave_whole_values(const RegionSpace *space, uint32_t *region) {
     uint32_t *ranks = region + space->clock_count;

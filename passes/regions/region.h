@@ -51,6 +51,8 @@ bool region_test(RegionSpace *space, const uint32_t *region, int32_t clock, int3
                  int32_t bound);
 // Resets a clock other than clock 0 to a value that is not negative.
 void region_set(RegionSpace *space, uint32_t *region, int32_t clock, int32_t value);
+// Gives a clock the value of another. `region_space_find` must have met that assignment.
+void region_copy(RegionSpace *space, uint32_t *region, int32_t clock, int32_t source);
 // Replaces the region by its time successor. Returns false, and changes nothing, if every clock is
 // above its ceiling.
 bool region_advance(const RegionSpace *space, uint32_t *region);

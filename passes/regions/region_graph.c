@@ -46,6 +46,13 @@ static void set_clock(void *data, void *clocks, int32_t clock, int32_t value) {
         regions->clocks_set[clock] = true;
 }
 
+static void copy_clock(void *data, void *clocks, int32_t clock, int32_t source) {
+    RegionGraph *regions = data;
+    region_copy(&regions->space, clocks, clock, source);
+    if (regions->clocks_set)
+        regions->clocks_set[clock] = true;
+}
+
 static void note_rate(void *data, int32_t clock, double rate) {
     RegionGraph *regions = data;
     const System *system = regions->system;
@@ -70,7 +77,7 @@ static void build(RegionGraph *regions) {
         region_space_add_clock(&regions->space, &regions->arena, (uint32_t)regions->timer.ceiling);
     size_t size = region_words(&regions->space) * sizeof(uint32_t);
     stepper_init(&regions->stepper, system,
-                 (ClockDomain){size, test_clock, set_clock, note_rate, regions, NULL});
+                 (ClockDomain){size, test_clock, set_clock, note_rate, regions, NULL, copy_clock});
     regions->stepper.ignores_doubles = true;
     regions->stepper.evaluator.kept = regions->kept;
     regions->stepper.evaluator.budget = &regions->budget;

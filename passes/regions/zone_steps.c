@@ -59,9 +59,9 @@ ZoneStepper *zone_stepper_new(RegionGraph *regions, const PlainZoneSpace *space)
     ZoneStepper *runner = checked_array(1, sizeof *runner);
     *runner = (ZoneStepper){.regions = regions, .space = space};
     size_t words = region_words(&regions->space);
-    stepper_init(
-        &runner->stepper, regions->system,
-        (ClockDomain){words * sizeof(uint32_t), test_clock, set_clock, note_rate, runner, NULL});
+    stepper_init(&runner->stepper, regions->system,
+                 (ClockDomain){words * sizeof(uint32_t), test_clock, set_clock, note_rate, runner,
+                               NULL, NULL});
     runner->stepper.ignores_doubles = true;
     runner->stepper.evaluator.kept = regions->kept;
     runner->stepper.evaluator.budget = &regions->budget;

@@ -113,8 +113,10 @@ static const BackwardLabel *backward_share_label(BackwardGraph *graph, uint32_t 
                             label.moves[i].selection);
     backward_write_constraints(graph, label.guard, label.step.guard_count);
     LIST_ADD(graph->words, label.assignment_count);
-    for (size_t i = 0; i < label.assignment_count; i++)
+    for (size_t i = 0; i < label.assignment_count; i++) {
         backward_write_pair(graph, label.assignments[i].clock, label.assignments[i].value);
+        LIST_ADD(graph->words, (uint64_t)label.assignments[i].source);
+    }
     for (int32_t i = 0; i < label.step.target_size; i++)
         backward_write_pair(graph, label.step.origins[i].origin, label.step.origins[i].value);
     Interned *entry = backward_intern_written(graph, graph->labels);

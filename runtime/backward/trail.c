@@ -169,7 +169,7 @@ void trail_write(const Trail *trail, PathEnd end, SymbolicPath *path) {
     const BackwardGraph *graph = trail->graph;
     PathWriter writer = {0};
     DbmConstraintList constraints = {0};
-    ClockAssignment start = {graph->generator.network->spare_clock, 0};
+    ClockAssignment start = {graph->generator.network->spare_clock, 0, 0};
     for (size_t i = 0; i < trail->steps.count; i++) {
         const TrailStep *step = &trail->steps.items[i];
         DelayCondition delay = graph->nodes.items[step->node].timing->delay;

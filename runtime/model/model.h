@@ -64,6 +64,7 @@ struct ModelFrame {
     // answers can fall. It is quickest when operands without clocks come first.
     _Bool (*test)(ModelFrame *frame, int clock, int minus, ClockRelation relation, int bound);
     void (*assign)(ModelFrame *frame, int clock, int value); // in an update; `value` >= 0
+    void (*copy)(ModelFrame *frame, int clock, int source);  // `clock = source` in an update
     void (*stop)(ModelFrame *frame, int clock);              // `clock' == 0` in an invariant
     _Bool (*deadlock)(ModelFrame *frame);                    // in a query
     void *engine;                                            // for the hooks
@@ -187,6 +188,13 @@ TABLE_STRUCT(ClockDifference,
     (int, low) (int, high)
 );
 
+// Some update may give a clock from `first` to `last` the value of one from `first_source` to
+// `last_source`. The tables of LU bounds and diagonals leave that to the engine.
+TABLE_STRUCT(ClockCopy,
+    (int, first) (int, last)
+    (int, first_source) (int, last_source)
+);
+
 typedef enum SymmetricKind {
     SYMMETRIC_PROCESSES,
     SYMMETRIC_CELLS,
@@ -295,12 +303,14 @@ TABLE_STRUCT(CompiledModel,
     (const int *, fixed)
     (const CompiledChannel *, channels)
     (const ClockDifference *, differences) // of all guards and invariants
+    (const ClockCopy *, copies)
     (const ScalarSet *, scalar_sets)       // none under -O0
     (const CompiledQuery *, queries)
     (int, process_count)
     (int, cell_count)
     (int, channel_count)
     (int, difference_count)
+    (int, copy_count)
     (int, scalar_set_count)
     (int, query_count)
     (int, clock_count) // with clock 0

@@ -16,9 +16,20 @@ typedef struct ClockConstraint {
     bool strict;
 } ClockConstraint;
 
+// The clock becomes `value` plus what the clock `source` was before the step; clock 0 is always 0.
+// Of several assignments to one clock in a step, the last counts.
 typedef struct ClockAssignment {
-    int32_t clock, value;
+    int32_t clock, value, source;
 } ClockAssignment;
+
+// What a step's assignments make of the clock. One that they leave alone is its own source.
+static inline ClockAssignment assignment_of_clock(const ClockAssignment *assignments, size_t count,
+                                                  int32_t clock) {
+    while (count-- > 0)
+        if (assignments[count].clock == clock)
+            return assignments[count];
+    return (ClockAssignment){clock, 0, clock};
+}
 
 // One process's part in a step. `edge` is an index into its automaton's edges.
 typedef struct PathMove {

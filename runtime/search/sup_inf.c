@@ -2,6 +2,7 @@
 
 #include "runtime/search/result.h"
 #include "runtime/search/safety_search.h"
+#include "runtime/search/tail.h"
 #include "runtime/search/unbounded.h"
 #include "runtime/search/value_path.h"
 
@@ -16,6 +17,7 @@ enum {
 typedef struct ClockHorizon {
     int64_t horizon;
     Boundedness growth;
+    Tail tail; // only for `bounds`
 } ClockHorizon;
 
 typedef struct SupInfSearch {
@@ -51,6 +53,12 @@ static void sup_inf_spec(const SupInfSearch *search, AbstractionSpec *spec) {
     }
 }
 
+// Without a predicate or copies, a clock that grows for ever passes all values from its last
+// assignment on.
+static bool sup_inf_has_no_gaps(const SupInfSearch *search) {
+    return !search->task.query->predicate && search->context->network->model->copy_count == 0;
+}
+
 // Returns whether the measure is exact, after completing it if the clock is proved to be unbounded.
 static bool sup_inf_is_exact(const SupInfSearch *search, int32_t index, Measure *measure) {
     const CompiledQuery *query = search->task.query;
@@ -67,10 +75,11 @@ static bool sup_inf_is_exact(const SupInfSearch *search, int32_t index, Measure 
         return false;
     if (last->high <= edge)
         return last->high >= -edge;
-    // Without a predicate, a clock that grows for ever passes all values from its last assignment.
     if (value_horizon->growth == CLOCK_IS_UNBOUNDED &&
-        (query->kind == COMPILED_SUP || !query->predicate))
+        (query->kind == COMPILED_SUP || sup_inf_has_no_gaps(search)))
         measure_add_tail(measure, edge);
+    if (value_horizon->tail.kind == TAIL_IS_WHOLE)
+        measure_add_tail(measure, 2 * value_horizon->tail.from);
     if (!measure->has_tail || (query->kind == COMPILED_BOUNDS && measure->tail > edge))
         return false;
     measure_add(measure, (GridRange){measure->tail, MEASURE_INFINITY}, query->kind == COMPILED_SUP);
@@ -81,7 +90,9 @@ static const char *sup_inf_reason_to_stop(const SupInfSearch *search, int32_t in
     const CompiledQuery *query = search->task.query;
     if (search->horizons[index].horizon > FARTHEST_HORIZON)
         return "a clock takes values beyond 2^42";
-    if (search->rounds < ROUNDS_WITHOUT_PROOF)
+    if (search->horizons[index].tail.kind == TAIL_HAS_GAPS)
+        return "the clock is unbounded, and its values form infinitely many intervals";
+    if (search->rounds < ROUNDS_WITHOUT_PROOF || search->horizons[index].tail.kind == TAIL_IS_WHOLE)
         return NULL;
     if (query->values[index].minus != 0)
         return "the difference of clocks passes every bound that was tried, and cannot be proved "
@@ -102,6 +113,10 @@ static void sup_inf_decide_growth(SupInfSearch *search, int32_t index) {
         !search->context->network->model->has_stopwatches)
         value_horizon->growth =
             unbounded_decide(search->context, query, query->values[index].clock, search->budget);
+    if (query->kind == COMPILED_BOUNDS && value_horizon->growth == CLOCK_IS_UNBOUNDED &&
+        value_horizon->tail.kind == TAIL_UNKNOWN && !sup_inf_has_no_gaps(search))
+        value_horizon->tail =
+            tail_decide(search->context, query, query->values[index].clock, search->budget);
 }
 
 // Returns whether the result is final.

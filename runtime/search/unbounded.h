@@ -2,11 +2,9 @@
 // the strongly non-Zeno construction (Tripakis, Yovine and Bouajjani, 2005) and Tarjan's algorithm
 // for strongly connected components.
 //
-// The spare clock t gets a tick transition, with the guard t >= period and the reset t = 0. The
-// clock is unbounded iff the zone graph has a cycle with a tick that does not assign the clock, and
-// the predicate is reachable from that cycle without assigning it. Every round of such a cycle can
-// be run and takes a period. Conversely, a long enough run ticks more often than the graph has
-// nodes.
+// The clock is unbounded iff the graph of tick_graph.h has a cycle with a tick, from which the
+// predicate is reachable. Every round of such a cycle can be run and takes a period. Conversely, a
+// long enough run ticks more often than the graph has nodes.
 #ifndef DTAC_RUNTIME_SEARCH_UNBOUNDED_H
 #define DTAC_RUNTIME_SEARCH_UNBOUNDED_H
 

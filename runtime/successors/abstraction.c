@@ -1,5 +1,7 @@
 #include "runtime/successors/abstraction.h"
 
+#include "runtime/successors/copies.h"
+
 enum { USED_BY_NOBODY = 0, USED_BY_SEVERAL = -1 };
 
 typedef struct AbstractionBuilder {
@@ -139,6 +141,20 @@ static void lu_bounds_find_users(AbstractionBuilder *builder, int32_t process) {
     }
 }
 
+// After `y = x`, the value of x is compared with the bounds of y (Behrmann, Bouyer, Fleury and
+// Larsen, 2003). Any process may copy at any time, so x gets the largest of them in every state.
+static void lu_bounds_follow_copies(AbstractionBuilder *builder) {
+    const CompiledModel *model = builder->abstraction->network->model;
+    NumberList sources = {0};
+    for (int32_t clock = 1; model->copy_count > 0 && clock < model->clock_count; clock++) {
+        int64_t largest = builder->largest[clock];
+        copies_list_sources(model, clock, &sources);
+        for (size_t i = 1; builder->users[clock] != USED_BY_NOBODY && i < sources.count; i++)
+            lu_bounds_share(builder, (ActiveClock){largest, largest, sources.items[i]});
+    }
+    free(sources.items);
+}
+
 static Slice lu_bounds_add_gathered(AbstractionBuilder *builder, bool shared) {
     ActiveClockList *lu_bounds = &builder->abstraction->lu_bounds;
     size_t first = lu_bounds->count;
@@ -171,10 +187,21 @@ static void lu_bounds_add_process(AbstractionBuilder *builder, int32_t process) 
     }
 }
 
-static void differences_append(DifferenceList *list, const ClockDifference *items, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (items[i].clock != items[i].minus)
-            LIST_ADD(*list, items[i]);
+// After `y = x`, the diagonal `y - z ~ c` has the truth that `x - z ~ c` had, so that counts too.
+static void differences_append(DifferenceList *list, const CompiledModel *model,
+                               const ClockDifference *items, size_t count) {
+    NumberList clocks = {0}, others = {0};
+    for (const ClockDifference *item = items; count > 0; item++, count--) {
+        copies_list_sources(model, item->clock, &clocks);
+        copies_list_sources(model, item->minus, &others);
+        for (size_t i = 0; i < clocks.count; i++)
+            for (size_t k = 0; k < others.count; k++)
+                if (clocks.items[i] != others.items[k])
+                    LIST_ADD(*list, (ClockDifference){clocks.items[i], others.items[k], item->low,
+                                                      item->high});
+    }
+    free(clocks.items);
+    free(others.items);
 }
 
 int64_t abstraction_largest_constant(const CompiledModel *model, const CompiledQuery *query) {
@@ -249,14 +276,15 @@ void abstraction_build(Abstraction *abstraction, const Network *network,
         .gathered_indices = BLOCK_OF(int32_t, network->spare_clock + 1),
     };
     DifferenceList *differences = &abstraction->differences;
-    differences_append(differences, model->differences, (size_t)model->difference_count);
-    differences_append(differences, spec->compared.items, spec->compared.count);
+    differences_append(differences, model, model->differences, (size_t)model->difference_count);
+    differences_append(differences, model, spec->compared.items, spec->compared.count);
     if (spec->query)
-        differences_append(differences, spec->query->differences,
+        differences_append(differences, model, spec->query->differences,
                            (size_t)spec->query->difference_count);
     lu_bounds_add_spec(&builder, spec);
     for (int32_t i = 0; i < model->process_count; i++)
         lu_bounds_find_users(&builder, i);
+    lu_bounds_follow_copies(&builder);
     lu_bounds_find_floors(&builder);
     for (size_t i = 0; i < abstraction->shared.count; i++)
         lu_bounds_apply_floor(&builder, &abstraction->shared.items[i]);

@@ -108,8 +108,8 @@ static void fire_shift_clocks(SuccessorGenerator *generator) {
     }
 }
 
-// Resets clocks, drops those that become inactive and adds those that become active, in one pass:
-// D'[i][j] = D[origins[i]][origins[j]].
+// Resets and copies clocks, drops those that become inactive and adds those that become active, in
+// one pass: D'[i][j] = D[origins[i]][origins[j]].
 static inline void fire_project(SuccessorGenerator *generator, const Zone *zone) {
     const ClockAssignment *assignments = generator->assignments.items;
     size_t count = generator->assignments.count;
@@ -118,7 +118,8 @@ static inline void fire_project(SuccessorGenerator *generator, const Zone *zone)
     const ActiveClock *clocks = generator->target_clocks.clocks;
     int32_t size = generator->target_clocks.count;
     for (size_t i = 0; i < count; i++) {
-        unreset_positions[assignments[i].clock] = 0;
+        unreset_positions[assignments[i].clock] =
+            generator->source_clocks.positions[assignments[i].source];
         values |= assignments[i].value;
     }
     for (int32_t i = 0; i < size; i++)
@@ -194,7 +195,7 @@ void successor_stand(SuccessorGenerator *generator, const Zone *zone, int32_t cl
     successor_undo(generator);
     generator->fired_list = NULL;
     generator->assignments.count = 0;
-    LIST_ADD(generator->assignments, (ClockAssignment){clock, 0});
+    LIST_ADD(generator->assignments, (ClockAssignment){clock, 0, 0});
     fire_update_key(generator);
     fire_find_clocks(generator);
     fire_project(generator, zone);

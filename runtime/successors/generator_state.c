@@ -125,16 +125,12 @@ void successor_raise(SuccessorGenerator *generator, ModelFault fault,
 bool successor_pull_back(const SuccessorGenerator *generator, const DbmConstraintList *after,
                          DbmConstraintList *before) {
     for (size_t i = 0; i < after->count; i++) {
-        DbmConstraint constraint = after->items[i];
-        for (size_t k = generator->assignments.count; k-- > 0;) {
-            ClockAssignment assignment = generator->assignments.items[k];
-            if (constraint.clock == assignment.clock)
-                constraint = (DbmConstraint){0, constraint.minus,
-                                             constraint.bound - 2 * (int64_t)assignment.value};
-            if (constraint.minus == assignment.clock)
-                constraint = (DbmConstraint){constraint.clock, 0,
-                                             constraint.bound + 2 * (int64_t)assignment.value};
-        }
+        const AssignmentList *all = &generator->assignments;
+        ClockAssignment clock = assignment_of_clock(all->items, all->count, after->items[i].clock);
+        ClockAssignment minus = assignment_of_clock(all->items, all->count, after->items[i].minus);
+        DbmConstraint constraint = {clock.source, minus.source,
+                                    after->items[i].bound +
+                                        2 * ((int64_t)minus.value - clock.value)};
         if (constraint_is_absurd(constraint))
             return false;
         if (!constraint_is_valid(constraint))

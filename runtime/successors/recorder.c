@@ -21,7 +21,14 @@ static bool recorder_test(ModelFrame *frame, int clock, int minus, ClockRelation
 static void recorder_assign(ModelFrame *frame, int clock, int value) {
     Recorder *recorder = frame->engine;
     if (!frame->fault.site)
-        LIST_ADD(*recorder->assignments, (ClockAssignment){clock, value});
+        LIST_ADD(*recorder->assignments, (ClockAssignment){clock, value, 0});
+}
+
+static void recorder_copy(ModelFrame *frame, int clock, int source) {
+    AssignmentList *assignments = ((Recorder *)frame->engine)->assignments;
+    ClockAssignment copied = assignment_of_clock(assignments->items, assignments->count, source);
+    if (!frame->fault.site)
+        LIST_ADD(*assignments, (ClockAssignment){clock, copied.value, copied.source});
 }
 
 static void recorder_stop(ModelFrame *frame, int clock) {
@@ -38,6 +45,7 @@ void recorder_init(Recorder *recorder, const CompiledModel *model, int32_t *cell
                                      .model = model,
                                      .test = recorder_test,
                                      .assign = recorder_assign,
+                                     .copy = recorder_copy,
                                      .stop = recorder_stop,
                                      .engine = recorder}};
 }

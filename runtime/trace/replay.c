@@ -26,6 +26,13 @@ static void replay_assign(ModelFrame *frame, int clock, int value) {
     replay->assigned[clock] = true;
 }
 
+static void replay_copy(ModelFrame *frame, int clock, int source) {
+    Replay *replay = frame->engine;
+    replay->evaluated->clocks[clock] = replay->evaluated->clocks[source];
+    replay->evaluated->running[clock] = replay->evaluated->running[source];
+    replay->assigned[clock] = true;
+}
+
 static void replay_stop(ModelFrame *frame, int clock) {
     Replay *replay = frame->engine;
     if (replay->notes_rates)
@@ -120,6 +127,7 @@ bool replay_start(Replay *replay, const CompiledModel *model, int64_t ticks_per_
                                  .model = model,
                                  .test = replay_test,
                                  .assign = replay_assign,
+                                 .copy = replay_copy,
                                  .stop = replay_stop,
                                  .deadlock = replay_deadlock_hook,
                                  .may_go_on = replay_lets_code_run,

@@ -55,6 +55,19 @@ static void add_constraints(Inequalities *all, ClockHistory *clocks, size_t end,
     }
 }
 
+// A copy takes over the history that its source had before the step, which ends at `end`.
+static void assign_histories(ClockHistory *clocks, const PathStep *step, size_t end) {
+    ClockHistory *assigned = checked_array(step->assignment_count + 1, sizeof *assigned);
+    clocks[0].run.since = end;
+    for (size_t i = 0; i < step->assignment_count; i++) {
+        assigned[i] = clocks[step->assignments[i].source];
+        assigned[i].value += step->assignments[i].value;
+    }
+    for (size_t i = 0; i < step->assignment_count; i++)
+        clocks[step->assignments[i].clock] = assigned[i];
+    free(assigned);
+}
+
 // How much a clock gains in each round from `round` on. One that the loop sets gains nothing, since
 // the round before has the same delays.
 static ClockRun gain_per_round(const Inequalities *all, const ClockHistory *clocks, size_t round,
@@ -104,9 +117,7 @@ static Inequalities inequalities_of(const SymbolicPath *path, int clock_count, s
         for (size_t j = 0; step->may_delay && j < step->stopped_count; j++)
             clocks[step->stopped[j]].run.stopwatch = step->stopped[j];
         add_constraints(&all, clocks, i + 1, step->after, step->after_count);
-        for (size_t j = 0; j < step->assignment_count; j++)
-            clocks[step->assignments[j].clock] =
-                (ClockHistory){{i + 1, 0}, step->assignments[j].value};
+        assign_histories(clocks, step, i + 1);
     }
     if (path->end == PATH_LOOPS && !is_periodic)
         require_next_round(&all, clocks, &path->steps[path->loop]);

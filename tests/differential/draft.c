@@ -194,6 +194,8 @@ const char *random_rate(Draft *draft, const Template *template) {
 }
 
 static const char *random_reset(Draft *draft, const Template *template, const char *clock) {
+    if (draft->follows_uppaal && template->clocks.count > 1 && chance(draft, 45))
+        return TEXT(draft, "%s = %s", clock, pick(draft, &template->clocks));
     if (uses(draft, FEATURE_FUNCTIONS) && chance(draft, 20))
         return template->integers.count && chance(draft, 50)
                    ? TEXT(draft, "clear_if(%s, %s == 1)", clock, pick(draft, &template->integers))
@@ -209,6 +211,9 @@ static const char *random_assignment(Draft *draft, const Template *template) {
     if (template->integers.count == 0)
         return NULL;
     const char *variable = pick(draft, &template->integers);
+    if (draft->follows_uppaal && chance(draft, 50))
+        return TEXT(draft, "%s = (%s %s) < 0 ? 2 : 1", variable, pick(draft, &template->integers),
+                    ONE_OF(draft, "+ 2147483647", "+ 1 << 31", "* 1073741824", "- 2147483647 - 2"));
     if (uses(draft, FEATURE_STRUCTURES) && chance(draft, 50))
         return random_structured_update(draft, template, random_value(draft, template));
     if (uses(draft, FEATURE_FAULTS) && chance(draft, 10))

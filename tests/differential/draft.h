@@ -31,6 +31,7 @@ typedef struct Draft {
     Random *random;
     unsigned features;
     int uncontrollable_percent; // 0 unless it is a game
+    bool follows_uppaal;        // it copies clocks, and its arithmetic wraps
     Buffer text;
     Words clocks, integers, channels; // global; each integer is in [0,2]
     Template templates[MOST_TEMPLATES];

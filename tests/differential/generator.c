@@ -253,6 +253,14 @@ const char *random_requirements(Arena *arena, Random *random, unsigned features)
     return buffer_finish(&draft.text, arena);
 }
 
+const char *random_uppaal_model(Arena *arena, Random *random, unsigned features) {
+    Draft draft = {.arena = arena, .random = random, .features = features, .follows_uppaal = true};
+    WRITE(&draft, "pragma uppaal;\n");
+    write_network(&draft);
+    write_queries(&draft);
+    return buffer_finish(&draft.text, arena);
+}
+
 const char *random_game(Arena *arena, Random *random, unsigned features) {
     Draft draft = {.arena = arena, .random = random, .features = features};
     draft.uncontrollable_percent = roll(&draft, 15, 60);

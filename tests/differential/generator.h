@@ -52,6 +52,8 @@ unsigned random_features(Random *random, unsigned wanted);
 const char *random_model(Arena *arena, Random *random, unsigned features);
 // Its other queries have `within`, `assume nonzeno` or both.
 const char *random_requirements(Arena *arena, Random *random, unsigned features);
+// It has `pragma uppaal`, arithmetic that wraps, and assignments of one clock to another.
+const char *random_uppaal_model(Arena *arena, Random *random, unsigned features);
 // Some of its edges and rules are `uncontrollable`, and its other queries are games.
 const char *random_game(Arena *arena, Random *random, unsigned features);
 

@@ -41,6 +41,8 @@ static int64_t reported_code(const Hearing *hearing, const OracleValues *set, co
 }
 
 static bool is_supremum(const OracleValues *set, int64_t code) {
+    if (set->may_grow_by_copies && code == endless)
+        return true;
     if (set->has_more)
         return set->unbounded ? code == endless : code > set->known_up_to && code != endless;
     return code == (set->codes.count ? set->codes.items[set->codes.count - 1] : no_value);
@@ -185,7 +187,7 @@ static void judge_verdict(const Hearing *hearing) {
 // A clock without bound may take its values in infinitely many intervals.
 static bool may_be_unknown(const Answer *answer) {
     FOR_EACH (OracleValues, set, answer->values)
-        if (answer->query->kind == QUERY_BOUNDS && set.unbounded)
+        if (answer->query->kind == QUERY_BOUNDS && (set.unbounded || set.may_grow_by_copies))
             return true;
     return false;
 }

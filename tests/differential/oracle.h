@@ -13,6 +13,7 @@ typedef struct OracleValues {
     int64_t known_up_to; // the last code that `codes` would hold
     bool has_more;       // there are values past that
     bool unbounded;
+    bool may_grow_by_copies; // which the proof of `unbounded` does not follow
 } OracleValues;
 
 // The fewest steps of a maximal path of the region graph that decides a liveness query, or -1.

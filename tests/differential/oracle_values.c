@@ -125,6 +125,7 @@ static OracleValues refined_clock_values(Oracle *oracle, Expr *predicate, Expr *
         if (!complete)
             break;
     }
+    set.may_grow_by_copies = set.has_more && strstr(oracle->text, "pragma uppaal");
     return set;
 }
 

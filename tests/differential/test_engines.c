@@ -152,6 +152,28 @@ static void random_models_get_the_same_answers(void **state) {
     assert_true(tally.decided[TECHNIQUE_HULL] > 0 && tally.decided[TECHNIQUE_WALK] > 0);
 }
 
+static void copied_clocks_and_wrapped_integers_get_the_same_answers(void **state) {
+    static const unsigned wanted[] = {
+        FEATURE_DIFFERENCES | FEATURE_CLOCK_VALUES | FEATURE_CLOCK_QUERIES,
+        FEATURE_SHARED_CLOCKS | FEATURE_BROADCAST | FEATURE_VARIABLE_BOUNDS,
+        FEATURE_LIVENESS | FEATURE_VARIABLES,
+        FEATURE_SCALARS | FEATURE_SHARED_CLOCKS,
+        FEATURE_DEADLINES | FEATURE_DIFFERENCES,
+    };
+    Random random = random_start();
+    JudgeTally tally = {0};
+    int failures = 0;
+    for (int round = 0, rounds = random_rounds(3); round < rounds; round++) {
+        Oracle *oracle = random_uppaal_trial(&random, wanted[round % COUNT_OF(wanted)]);
+        failures += !agrees_in_all_runs(*state, &random, oracle, oracle->text, &tally);
+        oracle_free(oracle);
+    }
+    printf("with copied clocks: %zu answers compared, %zu traces, %zu unknown\n", tally.answers,
+           tally.traces, tally.unknown);
+    assert_int_equal(failures, 0);
+    assert_true(tally.satisfied > 0 && tally.violated > 0 && tally.traces > 0);
+}
+
 // One unfolding is checked directly, and the other through XML.
 static bool agrees_in_both_unfoldings(Scratch *scratch, const Oracle *oracle, int round) {
     const char *text = oracle->text;
@@ -265,6 +287,7 @@ int main(int count, char **arguments) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(every_form_of_rule_and_action_gets_the_same_answers),
         SCRATCH_TEST(random_models_get_the_same_answers),
+        SCRATCH_TEST(copied_clocks_and_wrapped_integers_get_the_same_answers),
         SCRATCH_TEST(a_loop_is_found_across_the_stretches_of_a_delay),
         SCRATCH_TEST(the_last_step_of_a_loop_keeps_the_next_invariant),
     };

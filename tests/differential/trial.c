@@ -37,11 +37,14 @@ static bool fits_past_its_fault(const Oracle *oracle) {
     return fits;
 }
 
-static Oracle *draw_model(Random *random, unsigned wanted, uint32_t most_states) {
+typedef const char *ModelWriter(Arena *arena, Random *random, unsigned features);
+
+static Oracle *draw_model(Random *random, ModelWriter *write, unsigned wanted,
+                          uint32_t most_states) {
     uint32_t fewest_discrete = wanted & FEATURE_COUNTER ? 400 : 4;
     for (;;) {
         Arena arena = {0};
-        const char *drawn = random_model(&arena, random, random_features(random, wanted));
+        const char *drawn = write(&arena, random, random_features(random, wanted));
         Oracle *oracle = oracle_explore(drawn, most_states);
         arena_free(&arena);
         if (!oracle->model) {
@@ -57,10 +60,28 @@ static Oracle *draw_model(Random *random, unsigned wanted, uint32_t most_states)
 }
 
 Oracle *random_trial(Random *random, unsigned wanted, const char **text) {
-    Oracle *oracle =
-        draw_model(random, wanted, (wanted & FEATURE_COUNTER ? 3 : 1) * TRIAL_MOST_STATES);
+    Oracle *oracle = draw_model(random, random_model, wanted,
+                                (wanted & FEATURE_COUNTER ? 3 : 1) * TRIAL_MOST_STATES);
     *text = oracle->text;
     return oracle_answer(oracle);
+}
+
+static bool find_copy(const Expr *expr, void *found) {
+    *(bool *)found |= expr_copies_clock(expr) && !expr_equal(expr->operands[0], expr->operands[1]);
+    return true;
+}
+
+Oracle *random_uppaal_trial(Random *random, unsigned wanted) {
+    for (;;) {
+        Oracle *oracle = draw_model(random, random_uppaal_model, wanted, TRIAL_MOST_STATES);
+        bool copies = false;
+        FOR_EACH (Step, step, oracle->regions->steps)
+            FOR_EACH (const Expr *, update, step.moves->edge->updates)
+                expr_visit(update, find_copy, &copies);
+        if (copies)
+            return oracle_answer(oracle);
+        oracle_free(oracle);
+    }
 }
 
 static unsigned reconfiguring_features(Random *random) {
@@ -75,7 +96,8 @@ static unsigned reconfiguring_features(Random *random) {
 }
 
 Oracle *random_reconfiguring_model(Random *random, unsigned wanted) {
-    return draw_model(random, wanted | reconfiguring_features(random), SMALL_MOST_STATES);
+    return draw_model(random, random_model, wanted | reconfiguring_features(random),
+                      SMALL_MOST_STATES);
 }
 
 Oracle *random_model_beyond(Random *random, unsigned wanted, const ConstructTally *tally) {

@@ -11,6 +11,8 @@ enum { TRIAL_MOST_STATES = 12000 };
 // trivial nor too large. Its text is in `*text`, and lasts as long as the oracle. Fails the test if
 // a model is refused.
 Oracle *random_trial(Random *random, unsigned wanted, const char **text);
+// Likewise with a `random_uppaal_model`, in which some reachable step copies a clock.
+Oracle *random_uppaal_trial(Random *random, unsigned wanted);
 
 // These two give a small model that has rules or actions, explored but not yet answered.
 Oracle *random_reconfiguring_model(Random *random, unsigned wanted);

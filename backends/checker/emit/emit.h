@@ -36,6 +36,8 @@ typedef struct ClockStyle {
     // clocks are tested only where the emitter `may_test`.
     Operand (*read)(Emitter *emitter, Operand clock);
     Operand (*draw)(Emitter *emitter, const Expr *call, const Operand *arguments);
+    // `clock = source`. With `read` this is NULL, and the source is read as any other number.
+    void (*copy)(Emitter *emitter, Operand clock, Operand source);
 } ClockStyle;
 
 // The processes of one automaton, which share its generated code.

@@ -131,11 +131,33 @@ void emit_store(Emitter *emitter, Storage target, const Type *type, const Expr *
         store_copy(emitter, target, type, value, origin);
 }
 
+static bool is_followed(const Emitter *emitter, const Expr *clock) {
+    if (clock->kind == EXPR_CONDITIONAL)
+        return is_followed(emitter, clock->operands[1]) && is_followed(emitter, clock->operands[2]);
+    return expr_root_variable(clock) && !ignored_target(emitter->generator->ignored, clock);
+}
+
+static void copy_clock(Emitter *emitter, const Expr *assignment) {
+    const Expr *source = assignment->operands[1];
+    if (!is_followed(emitter, source)) {
+        emit_refuse(emitter, source->span, "zones do not follow the clock that is copied here");
+        return;
+    }
+    Operand clock =
+        emit_materialize_before(emitter, emit_int(emitter, assignment->operands[0]), source);
+    emitter->generator->clocks->copy(emitter, clock, emit_int(emitter, source));
+}
+
 static void assign_clock(Emitter *emitter, const Expr *assignment) {
     const ClockStyle *style = emitter->generator->clocks;
     const Expr *source = assignment->count > 1 ? assignment->operands[1] : NULL;
+    if (style->copy && expr_copies_clock(assignment)) {
+        copy_clock(emitter, assignment);
+        return;
+    }
     if (!source || (!style->read && (assignment->op != OP_ASSIGN || type_is_real(source->type)))) {
-        emit_refuse(emitter, assignment->span, "zones need a clock to be set to an integer");
+        emit_refuse(emitter, assignment->span,
+                    "zones need a clock to be set to an integer or to another clock");
         return;
     }
     Operand clock =

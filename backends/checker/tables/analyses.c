@@ -60,6 +60,15 @@ static const ClockDifference *table_diagonals(Unit *unit, DiagonalList diagonals
 }
 
 void analyses_table_model_bounds(Unit *unit, const LuAnalysis *lu, CompiledModel *model) {
+    Arena scratch = {0};
+    VEC(ClockCopy) copies = {0};
+    FOR_EACH (CopiedClocks, copy, lu->copies)
+        VEC_PUSH(&scratch, copies,
+                 (ClockCopy){(int)copy.clocks.min, (int)copy.clocks.max, (int)copy.sources.min,
+                             (int)copy.sources.max});
+    model->copies = UNIT_SHARED(unit, ClockCopy, copies);
+    model->copy_count = (int)copies.count;
+    arena_free(&scratch);
     model->differences = table_diagonals(unit, lu->diagonals);
     model->difference_count = (int)lu->diagonals.count;
     model->has_stopwatches = lu->has_stopwatches;

@@ -40,7 +40,7 @@ static Operand draw_concretely(Emitter *emitter, const Expr *call, const Operand
 }
 
 const ClockStyle run_clock_style = {test_concretely, assign_concretely, rate_concretely,
-                                    read_concretely, draw_concretely};
+                                    read_concretely, draw_concretely,   NULL};
 
 Routine *emitter_finish_real(Emitter *emitter, Operand value) {
     emit_line(emitter, RUN "->real = %s;", value.text);

@@ -15,9 +15,9 @@ SchemaGetter schema_SourcePlace, schema_FaultSite, schema_SelectNames, schema_Ed
 // runtime/model/model.h
 SchemaGetter schema_ModelClosure, schema_CompiledEdge, schema_CompiledLocation,
     schema_CompiledAutomaton, schema_LuBounds, schema_LocationFacts, schema_CompiledProcess,
-    schema_CompiledCell, schema_CompiledChannel, schema_ClockDifference, schema_SymmetricBlock,
-    schema_ScalarSet, schema_CompiledValue, schema_QueryLuBounds, schema_CompiledFormula,
-    schema_CompiledQuery, schema_CompiledModel;
+    schema_CompiledCell, schema_CompiledChannel, schema_ClockDifference, schema_ClockCopy,
+    schema_SymmetricBlock, schema_ScalarSet, schema_CompiledValue, schema_QueryLuBounds,
+    schema_CompiledFormula, schema_CompiledQuery, schema_CompiledModel;
 // runtime/model/run_model.h
 SchemaGetter schema_IndexRange, schema_RunBranch, schema_RunEdge, schema_RunLocation,
     schema_RunProcess, schema_RunPath, schema_RunValue, schema_RunQuery, schema_RunModel;

@@ -1,5 +1,5 @@
-// How generated code uses clocks in the zone engine: it can only test one, set it to an integer, or
-// stop it.
+// How generated code uses clocks in the zone engine: it can only test one, set it to an integer or
+// to another clock, or stop it.
 #include "backends/checker/tables/symbolic.h"
 
 #include "ir/limits.h"
@@ -24,6 +24,12 @@ static void assign_clock(Emitter *emitter, const Expr *assignment, Operand clock
     emit_line(emitter, "frame->assign(frame, %s, %s);", clock.text, value.text);
 }
 
+// What a copy means depends on the assignments before it in the step, so it is never precomputed.
+static void copy_clock(Emitter *emitter, Operand clock, Operand source) {
+    emitter->touches_state = true;
+    emit_line(emitter, "frame->copy(frame, %s, %s);", clock.text, source.text);
+}
+
 static void set_rate(Emitter *emitter, const Expr *rate, Operand clock, Operand value) {
     const Expr *given = rate->operands[1];
     if (given->kind == EXPR_REAL && (given->real == 0 || given->real == 1))
@@ -39,4 +45,5 @@ static void set_rate(Emitter *emitter, const Expr *rate, Operand clock, Operand 
         emit_line(emitter, "if (!%s) frame->stop(frame, %s);", value.text, clock.text);
 }
 
-const ClockStyle zone_clock_style = {.test = test_clock, .assign = assign_clock, .rate = set_rate};
+const ClockStyle zone_clock_style = {
+    .test = test_clock, .assign = assign_clock, .rate = set_rate, .copy = copy_clock};
