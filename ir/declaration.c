@@ -30,6 +30,30 @@ bool variable_evaluate_constant(Model *model, Variable *variable) {
     return variable->value != NULL;
 }
 
+// Clocks can be assigned only one by one.
+static void add_draw(Model *model, Expr *target, Expr *value, ExprList *draws) {
+    if (value->kind != EXPR_LIST || type_base(target->type)->kind != TYPE_CLOCK) {
+        VEC_PUSH(model->arena, *draws, expr_assign(model, target, value));
+        return;
+    }
+    const Type *range = target->type->index;
+    for (size_t i = 0; i < value->count; i++) {
+        Expr *first = range->dependent ? range->low : expr_integer(model, range->min, value->span);
+        Expr *index =
+            expr_binary(model, OP_ADD, first, expr_integer(model, (int32_t)i, value->span));
+        add_draw(model, expr_index(model, target, index), value->operands[i], draws);
+    }
+}
+
+ExprList decls_draws(Model *model, const DeclList *declarations) {
+    ExprList draws = {0};
+    FOR_EACH (const Decl *, decl, *declarations)
+        if (decl->kind == DECL_VARIABLE && decl->variable->is_drawn)
+            add_draw(model, expr_variable(model, decl->variable, decl->variable->span),
+                     decl->variable->initializer, &draws);
+    return draws;
+}
+
 Decl *decl_add_variable(Model *model, DeclList *list, Variable *variable) {
     Decl *decl = ARENA_NEW(model->arena, Decl);
     *decl = (Decl){.kind = DECL_VARIABLE, .span = variable->span, .variable = variable};

@@ -27,8 +27,11 @@ struct Variable {
     Scope scope;
     uint32_t id; // dense and unique in the model
     bool is_const, is_meta, is_reference;
-    bool predeclared;  // M_PI and the like, which UPPAAL knows too; in no DeclList
-    bool generated;    // made by a pass, and kept out of traces and messages
+    bool predeclared; // M_PI and the like, which UPPAAL knows too; in no DeclList
+    bool generated;   // made by a pass, and kept out of traces and messages
+    // Its initialiser is random, or reads a variable of this kind, and so is evaluated as each run
+    // starts. It lies in the state and is not `is_const`, even if it was `written_const`.
+    bool is_drawn, written_const;
     Expr *initializer; // NULL for the default; the whole value, with nothing left out
     // A constant's cells, where they are the same in every process and call; else NULL.
     const int32_t *value;
@@ -113,6 +116,8 @@ Variable *variable_new(Model *model, Name name, const Type *type, Scope scope, S
 // an error and returns false on a fault, such as a value out of range.
 bool variable_evaluate_constant(Model *model, Variable *variable);
 // Appends a declaration of the variable.
+// The assignments that give the variables that are drawn their initial values, in order.
+ExprList decls_draws(Model *model, const DeclList *declarations);
 Decl *decl_add_variable(Model *model, DeclList *list, Variable *variable);
 // Returns the declared name, or NULL for a priority or a comment.
 Name decl_name(const Decl *decl);

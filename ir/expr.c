@@ -117,7 +117,8 @@ static bool is_well_formed(const Expr *shape) {
     case EXPR_BUILTIN:
         return shape->count == builtin_info(shape->builtin)->arity;
     case EXPR_TEMPORAL:
-        return shape->count == (shape->op == OP_EU || shape->op == OP_AU ? 2 : 1);
+        return shape->count ==
+               (shape->op == OP_EU || shape->op == OP_AU || shape->op >= OP_UNTIL ? 2 : 1);
     case EXPR_MAXIMAL:
         return shape->count <= 1;
     case EXPR_LIST:
@@ -247,6 +248,13 @@ bool expr_reads_clock(const Expr *expr) {
 bool expr_has_rate(const Expr *expr) {
     for (size_t i = 0; expr_reads_clock(expr) && i < expr->count; i++)
         if (expr->kind == EXPR_RATE || expr_has_rate(expr->operands[i]))
+            return true;
+    return false;
+}
+
+bool expr_has_temporal(const Expr *expr) {
+    for (size_t i = 0; expr && i < expr->count; i++)
+        if (expr->kind == EXPR_TEMPORAL || expr_has_temporal(expr->operands[i]))
             return true;
     return false;
 }

@@ -48,8 +48,8 @@ typedef enum ExprKind {
     EXPR_RUNNING,       // action; process
     EXPR_NAMED,         // name: a member of a modes block, net or plant; process
 
-    // Only in CTL queries.
-    EXPR_TEMPORAL, // op: OP_EX .. OP_AU, and interval; one operand, or two for an until
+    // Only in CTL queries, and the first also in MITL.
+    EXPR_TEMPORAL, // op: OP_EX .. OP_RELEASE, and interval; one operand, or two for U and R
     EXPR_MAXIMAL,  // maximal(): no operand; maximal(P.a): action; process
     EXPR_NET_ATOM, // name: a place or configuration (bool), or age(place) (integer)
 } ExprKind;
@@ -145,9 +145,10 @@ void expr_conjuncts(Model *model, Expr *expr, ExprList *conjuncts);
 
 // Whether its value is the same in every state and process, so that `eval_constant` gives it.
 bool expr_is_constant(const Expr *expr);
-// These three accept NULL. The last two do not look into called functions.
+// These four accept NULL. The last three do not look into called functions.
 bool expr_reads_clock(const Expr *expr);
 bool expr_has_rate(const Expr *expr);
+bool expr_has_temporal(const Expr *expr);
 bool expr_mentions(const Expr *expr, const Variable *variable);
 // Whether it is `y = x`, which gives one clock the value of another.
 bool expr_copies_clock(const Expr *expr);

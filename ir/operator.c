@@ -29,6 +29,10 @@ bool op_is_comparison(Op op) {
     return op >= OP_EQ && op <= OP_GT;
 }
 
+bool op_is_mitl(Op op) {
+    return op >= OP_NEXT && op <= OP_RELEASE;
+}
+
 bool op_is_step(Op op) {
     return op >= OP_PRE_INCREMENT && op <= OP_POST_DECREMENT;
 }

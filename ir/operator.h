@@ -11,6 +11,8 @@
     X(NONE, "", 0)                                                                                 \
     X(EX, "EX", 1) X(AX, "AX", 1) X(EF, "EF", 1) X(AF, "AF", 1) X(EG, "EG", 1) X(AG, "AG", 1)      \
     X(EU, "E", 17) X(AU, "A", 17)                                                                  \
+    X(NEXT, "X", 17) X(EVENTUALLY, "<>", 17) X(ALWAYS, "[]", 17)                                   \
+    X(UNTIL, "U", 17) X(RELEASE, "R", 17)                                                          \
     X(FORALL, "forall", 1) X(EXISTS, "exists", 1) X(SUM, "sum", 1)                                 \
     X(ASSIGN, "=", 2)                                                                              \
     X(OR, "||", 4) X(XOR, "xor", 4) X(IMPLY, "imply", 4)                                           \
@@ -39,6 +41,8 @@ typedef enum Op {
 const char *op_spelling(Op op);
 int op_precedence(Op op);
 bool op_is_comparison(Op op);
+// Whether it is one of OP_NEXT .. OP_RELEASE, which speak of a single run.
+bool op_is_mitl(Op op);
 // Whether it is ++ or --, in prefix or postfix form.
 bool op_is_step(Op op);
 // These take a comparison, and return the one for swapped operands and the one for its negation.

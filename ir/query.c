@@ -44,3 +44,7 @@ bool query_keeps_deadlines(const Query *query) {
 bool query_is_ctl_on_zones(const Query *query) {
     return query->kind == QUERY_CTL && (query->subject == SUBJECT_ZONES || query->process);
 }
+
+bool query_is_mitl(const Query *query) {
+    return query->kind == QUERY_PROBABILITY && !query->paths[0].bound.limit;
+}

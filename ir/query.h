@@ -39,7 +39,8 @@ typedef struct RunBound {
     int32_t runs; // `; N`, or 0
 } RunBound;
 
-// `<> goal`, `[] goal` or `holding U goal`, within a bound.
+// `<> goal`, `[] goal` or `holding U goal`, within a bound. Or else, with no `bound.limit`, `goal`
+// is a formula of MITL.
 typedef struct PathFormula {
     RunBound bound;
     bool always;
@@ -115,6 +116,8 @@ bool query_is_symbolic(const Query *query);
 bool query_is_game(const Query *query);
 // Whether it is answered by simulation, as Pr, E[..] and simulate are.
 bool query_is_statistical(const Query *query);
+// Whether it is the probability of a formula of MITL.
+bool query_is_mitl(const Query *query);
 // Whether it is answered on the region graph.
 bool query_is_on_regions(const Query *query);
 // Whether it is answered on the model with its deadlines, and so needs no lowering of them.

@@ -50,6 +50,8 @@ static bool collect(Runner *runner, const DeclList *declarations, const Process 
             continue;
         if (function->parameters.count > 0 || function->result->kind != TYPE_VOID)
             return refuse(runner, function, "it must be 'void' and have no parameters");
+        if (runner->system->first_drawn && (event == ON_CONSTRUCT || event == ON_BEGIN))
+            return refuse(runner, function, "an initial value is random");
         VEC_PUSH(&runner->arena, runner->calls[event], (Call){function, process});
     }
     return true;

@@ -116,6 +116,8 @@ static void lay_out(Builder *builder, const Variable *variable, const Expr *init
         values = computed = checked_array(size, sizeof *computed);
         eval_initialize(&builder->evaluator, variable, initializer, computed);
     }
+    if (variable->is_drawn && !system->first_drawn)
+        system->first_drawn = variable;
     set_address(builder, variable, (Address){in_state, (int32_t)offset});
     if (!failed(builder))
         add_cells(builder, &(Leaf){.variable = variable, .process = builder->process},
@@ -128,7 +130,8 @@ static void lay_out(Builder *builder, const Variable *variable, const Expr *init
 static void lay_out_declarations(Builder *builder, const DeclList *declarations) {
     FOR_EACH (const Decl *, decl, *declarations)
         if (decl->kind == DECL_VARIABLE)
-            lay_out(builder, decl->variable, decl->variable->initializer, NULL,
+            lay_out(builder, decl->variable,
+                    decl->variable->is_drawn ? NULL : decl->variable->initializer, NULL,
                     decl->variable->is_const);
 }
 

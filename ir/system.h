@@ -43,6 +43,9 @@ typedef struct System {
     // The discrete state is one location per process and these cells: globals, then processes.
     VEC(Leaf) cells;      // a double has two
     VEC(int32_t) initial; // after `__ON_CONSTRUCT__` and `__ON_BEGIN__`
+    // The first variable whose initial value is drawn in each run, or NULL. In `initial`, all of
+    // those have their defaults.
+    const Variable *first_drawn;
     VEC(int32_t) fixed;
     VEC(Leaf) clocks; // by number. Clock 0 is the constant zero and has no variable
     VEC(Leaf) channels;

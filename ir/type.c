@@ -42,6 +42,21 @@ const Type *type_range_of(Model *model, int32_t min, int32_t max) {
                       expr_integer(model, max, (Span){0}));
 }
 
+const Type *type_empty(Model *model, TypeKind kind, Span span) {
+    Type *type = keep(model, (Type){.kind = kind,
+                                    .low = expr_integer(model, 0, span),
+                                    .high = expr_integer(model, -1, span),
+                                    .max = -1,
+                                    .cells = 1});
+    type->scalar_set = kind == TYPE_SCALAR ? type : NULL;
+    type->size = kind == TYPE_SCALAR ? expr_integer(model, 0, span) : NULL;
+    return type;
+}
+
+bool type_is_empty(const Type *type) {
+    return type_is_discrete(type) && !type->dependent && type->min > type->max;
+}
+
 // The range 0 .. size - 1.
 static const Type *counting_range(Model *model, Expr *size) {
     if (!expr_is_constant(size))

@@ -69,6 +69,9 @@ extern const Type type_int32; // of arithmetic, and of a plain `const int`; also
 // an error and return &type_error. Bounds must read only constants and parameters.
 const Type *type_range(Model *model, Expr *low, Expr *high);
 const Type *type_range_of(Model *model, int32_t min, int32_t max);
+// An INT or SCALAR type with no value. It may stand only in what `prune_empty_ranges` drops.
+const Type *type_empty(Model *model, TypeKind kind, Span span);
+bool type_is_empty(const Type *type);
 const Type *type_scalar(Model *model, Expr *size);
 const Type *type_array_sized(Model *model, const Type *element, Expr *size);
 const Type *type_array_indexed(Model *model, const Type *element, const Type *index, Span span);

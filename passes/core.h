@@ -6,6 +6,9 @@
 
 // Dead-declaration elimination: drops whatever was imported and is not used.
 PassFunction pass_prune;
+// Drops, with a warning, each declaration and automaton that needs an empty range or array. It is
+// an error if the system does, and a query that does gets a reason.
+void prune_empty_ranges(Model *model);
 // Multiplies all time by the least factor that makes decimal clock bounds whole, and sets
 // `Model.time_scale`. A clock that is read as a number is divided back. What sup, inf and bounds
 // measure of clocks is in the scaled unit, and the checker divides the results.

@@ -28,6 +28,9 @@ typedef struct Pass {
 // The front end has checked each automaton; this finds what is wrong only in one process of it.
 static void finish_reading(Model *model, const PassOptions *options) {
     (void)options;
+    prune_empty_ranges(model);
+    if (diag_failed(model->context))
+        return;
     system_build(model);
     FOR_EACH (Query *, query, model->queries)
         FOR_EACH (const Expr *, value, query->values)

@@ -198,14 +198,15 @@ static Expr *scale_interval(Model *model, Expr *expr, void *data) {
     return expr_make(model, shape);
 }
 
-// The ends of a CTL interval are whole, so they have no say in the factor. A net keeps its own
+// The ends of a temporal interval are whole, so they have no say in the factor. A net keeps its own
 // time.
 static void scale_intervals(Model *model) {
     FOR_EACH (Query *, query, model->queries) {
-        if (query->kind != QUERY_CTL || query->net || query->reason)
+        if ((query->kind != QUERY_CTL && !query_is_mitl(query)) || query->net || query->reason)
             continue;
         IntervalScaling scaling = {.factor = model->time_scale};
-        query->predicate = expr_rewrite(model, query->predicate, scale_interval, &scaling);
+        Expr **formula = query->kind == QUERY_CTL ? &query->predicate : &query->paths[0].goal;
+        *formula = expr_rewrite(model, *formula, scale_interval, &scaling);
         if (scaling.is_too_large)
             query->reason = arena_format(model->arena, "the end of an interval is above %d",
                                          LIMIT_CLOCK_CONSTANT / model->time_scale);

@@ -129,7 +129,18 @@ static const char *symbolic_obstacle(const Query *query) {
     return NULL;
 }
 
+static bool find_negated_mitl(const Expr *expr, void *found) {
+    bool is_temporal = expr_has_temporal(expr);
+    *(bool *)found |=
+        is_temporal && !op_is_mitl(expr->op) && expr->op != OP_AND && expr->op != OP_OR;
+    return is_temporal;
+}
+
 static const char *statistical_obstacle(const Query *query) {
+    bool negates = false;
+    expr_visit(query->paths[0].goal, find_negated_mitl, &negates);
+    if (negates)
+        return "UPPAAL joins formulas of MITL only with '&&' and '||'";
     for (size_t index = 0; index < COUNT_OF(query->paths); index++) {
         const RunBound *bound = &query->paths[index].bound;
         if (bound->limit && !type_is_integer(bound->limit->type))

@@ -68,6 +68,23 @@ static void set_clock(void *data, int32_t clock, double value) {
                                            .message = "a clock is set to 10^12 or more, or to NaN"};
 }
 
+// These draws have a stream of their own, which is that of no step.
+static void draw_first_values(SeededRun *seeded) {
+    Stepper *stepper = &seeded->run->stepper;
+    const System *system = stepper->system;
+    stepper->updating = true;
+    stepper->draws = 0;
+    seeded->steps_taken = UINT64_MAX;
+    for (size_t i = 0; i <= system->process_count; i++) {
+        const Process *process = i ? &system->processes[i - 1] : NULL;
+        ExprList draws = decls_draws(system->model, process ? &process->automaton->declarations
+                                                            : &system->model->declarations);
+        eval_updates(stepper_evaluator(stepper, &seeded->run->state, process, false), &draws);
+    }
+    seeded->steps_taken = 0;
+    stepper->updating = false;
+}
+
 void seeded_run_start(SeededRun *seeded, const System *system, uint64_t seed) {
     Concrete *run = concrete_new(system);
     *seeded = (SeededRun){run, .seed = seed};
@@ -79,6 +96,8 @@ void seeded_run_start(SeededRun *seeded, const System *system, uint64_t seed) {
     FOR_EACH (Leaf, clock, system->clocks)
         if (clock.variable && !evaluator->fault.raised)
             set_clock(seeded, (int32_t)clock_index, eval_first_value(evaluator, &clock));
+    if (system->first_drawn)
+        draw_first_values(seeded);
     if (!evaluator->fault.raised)
         concrete_start(run);
 }

@@ -209,7 +209,7 @@ bool analyze_arguments(Analyzer *analyzer, const AstNode *callee, const Variable
 
 // expression.c
 // What may stand among the operands of &&, ||, ! and the quantifiers, besides plain conditions.
-typedef enum Logic { LOGIC_PLAIN, LOGIC_INVARIANT, LOGIC_CTL } Logic;
+typedef enum Logic { LOGIC_PLAIN, LOGIC_INVARIANT, LOGIC_CTL, LOGIC_MITL } Logic;
 
 Expr *analyze_expression(Analyzer *analyzer, const AstNode *node);
 Expr *analyze_condition(Analyzer *analyzer, const AstNode *node, Logic logic);
@@ -365,6 +365,7 @@ void analyze_queries(Analyzer *analyzer);
 // formula.c
 void analyze_formula(Analyzer *analyzer, const AstNode *node, Query *query);
 // Analyses a NODE_TEMPORAL or NODE_UNTIL.
+Expr *analyze_mitl(Analyzer *analyzer, const AstNode *node, Logic logic);
 Expr *analyze_temporal(Analyzer *analyzer, const AstNode *node, Logic logic);
 
 // modes.c, net.c, plant.c

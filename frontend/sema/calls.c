@@ -47,8 +47,7 @@ static Expr *call_undeclared(Analyzer *analyzer, const AstNode *node) {
         diag_refuse(analyzer->context, callee->span, "strategy files ('%s') are not supported",
                     callee->text);
     else if (node_is_word(callee, "Pr"))
-        diag_refuse(analyzer->context, callee->span,
-                    "MITL formulas ('Pr' without a bound) are not supported");
+        diag_error(analyzer->context, callee->span, "'Pr' can stand only at the start of a query");
     else
         sema_report_undeclared(analyzer, callee, false);
     return sema_error_expr(analyzer, node->span);

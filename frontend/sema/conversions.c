@@ -90,13 +90,14 @@ bool sema_check_modifiable(Analyzer *analyzer, const Expr *target) {
                     "only a variable, an element or a field can be changed");
         return false;
     }
-    if (variable->is_const) {
+    bool is_const = variable->is_const || variable->written_const;
+    if (is_const) {
         diag_report(analyzer->context, ERROR_TYPE, target->span,
                     "'%s' is a constant and cannot be changed", variable->name);
         if (variable->span.begin)
             diag_note(analyzer->context, variable->span, "it is declared here");
     }
-    return !variable->is_const;
+    return !is_const;
 }
 
 void sema_report_inexact_reference(Analyzer *analyzer, const Variable *parameter,
@@ -109,7 +110,7 @@ void sema_report_inexact_reference(Analyzer *analyzer, const Variable *parameter
 
 static bool check_reference(Analyzer *analyzer, const Variable *parameter, const Expr *argument) {
     const Variable *root = expr_root_variable(argument);
-    if (!root || root->is_const) {
+    if (!root || root->is_const || root->written_const) {
         diag_report(analyzer->context, ERROR_TYPE, argument->span,
                     "the parameter '%s' is a reference, and needs a variable that can be changed",
                     parameter->name);

@@ -53,6 +53,29 @@ static void initialize_clock(Analyzer *analyzer, Variable *variable, Expr *value
     }
 }
 
+static bool find_drawn(const Expr *expr, void *found) {
+    *(bool *)found |= expr->kind == EXPR_VARIABLE && expr->variable->written_const;
+    return true;
+}
+
+// Whether the value is random or reads a constant that is, and has no effect.
+static bool must_be_drawn(const Expr *value) {
+    bool is_random = value->effects & EFFECT_RANDOM;
+    expr_visit(value, find_drawn, &is_random);
+    return is_random && !(value->effects &
+                          ~(unsigned)(EFFECT_RANDOM | EFFECT_READS_PARAMETER | EFFECT_READS_STATE));
+}
+
+static void initialize_at_random(Analyzer *analyzer, Variable *variable, Expr *value) {
+    variable->initializer = value;
+    variable->is_drawn = true;
+    variable->written_const = variable->is_const;
+    variable->is_const = false;
+    sema_restrict_to_statistics(
+        analyzer,
+        arena_format(analyzer->arena, "the initial value of '%s' is random", variable->name));
+}
+
 static void initialize(Analyzer *analyzer, Variable *variable, const AstNode *node) {
     if (!node) {
         if (variable->is_const)
@@ -61,6 +84,12 @@ static void initialize(Analyzer *analyzer, Variable *variable, const AstNode *no
         return;
     }
     Expr *value = analyze_initializer(analyzer, variable->type, node);
+    bool is_mixed =
+        type_has_identity(variable->type) && type_base(variable->type)->kind != TYPE_CLOCK;
+    if (variable->scope != SCOPE_LOCAL && !is_mixed && must_be_drawn(value)) {
+        initialize_at_random(analyzer, variable, value);
+        return;
+    }
     if (variable->scope != SCOPE_LOCAL)
         value = sema_require_fixed(analyzer, value, "an initial value");
     if (sema_is_error(value))

@@ -244,6 +244,8 @@ static Expr *analyze_in(Analyzer *analyzer, const AstNode *node, Logic logic) {
     case NODE_TEMPORAL:
     case NODE_UNTIL:
         return analyze_temporal(analyzer, node, logic);
+    case NODE_MITL:
+        return analyze_mitl(analyzer, node, logic);
     case NODE_PRIME:
         return sema_reject(analyzer, node->span,
                            "a rate is set only in an invariant, as \"x' == 0\"");

@@ -67,6 +67,8 @@ static RunBound analyze_run_bound(Analyzer *analyzer, const AstNode *node) {
 
 static PathFormula analyze_path(Analyzer *analyzer, const AstNode *probability) {
     const AstNode *path = probability->items[1];
+    if (!probability->items[0])
+        return (PathFormula){.goal = analyze_predicate(analyzer, path, LOGIC_MITL)};
     PathFormula formula = {.bound = analyze_run_bound(analyzer, probability->items[0]),
                            .always = path->kind == NODE_BOX};
     if (path->kind == NODE_UNTIL)
@@ -214,6 +216,17 @@ static void analyze_control(Analyzer *analyzer, const AstNode *node, Query *quer
         query->consequence = optional_predicate(analyzer, goal->items[goal->count - 1]);
 }
 
+// `Pr(p)` has no operator that would mark it as MITL, so it is parsed as a call.
+static bool is_probability_of_state(const Analyzer *analyzer, const AstNode *node) {
+    return node->kind == NODE_CALL && node_is_word(node->items[0], "Pr") &&
+           node->items[1]->count == 1 && !symbol_find(analyzer, node->items[0]->text);
+}
+
+static void analyze_probability_of_state(Analyzer *analyzer, const AstNode *node, Query *query) {
+    query->kind = QUERY_PROBABILITY;
+    query->paths[0].goal = analyze_predicate(analyzer, node, LOGIC_PLAIN);
+}
+
 static void reject_bare_predicate(Analyzer *analyzer, const AstNode *node) {
     if (sema_is_error(analyze_expression(analyzer, node)))
         return;
@@ -275,7 +288,9 @@ void analyze_formula(Analyzer *analyzer, const AstNode *node, Query *query) {
         analyze_simulation(analyzer, node, query);
         break;
     default:
-        if (node->kind == NODE_BINARY && node->items[0]->kind == NODE_PROBABILITY)
+        if (is_probability_of_state(analyzer, node))
+            analyze_probability_of_state(analyzer, node->items[1]->items[0], query);
+        else if (node->kind == NODE_BINARY && node->items[0]->kind == NODE_PROBABILITY)
             analyze_test(analyzer, node, query);
         else
             reject_bare_predicate(analyzer, node);
@@ -343,4 +358,22 @@ Expr *analyze_temporal(Analyzer *analyzer, const AstNode *node, Logic logic) {
     if (node->kind == NODE_UNTIL)
         operands[1] = analyze_condition(analyzer, node->items[3], logic);
     return sema_build(analyzer, shape, operands[1] ? 2 : 1, operands);
+}
+
+Expr *analyze_mitl(Analyzer *analyzer, const AstNode *node, Logic logic) {
+    assert(node->kind == NODE_MITL);
+    if (logic != LOGIC_MITL)
+        return sema_reject(analyzer, node->span,
+                           "only logical operators can join temporal formulas");
+    Expr shape = {.kind = EXPR_TEMPORAL, .op = OP_NEXT, .span = node->span};
+    while (*op_spelling(shape.op) != *node->items[0]->text)
+        shape.op++;
+    const AstNode *interval = node->items[1];
+    shape.interval = temporal_interval(analyzer, interval, shape.op);
+    if (shape.interval.to == INTERVAL_OPEN)
+        return sema_reject(analyzer, interval->span, "an interval of MITL must have an end");
+    Expr *operands[2] = {NULL};
+    for (size_t i = 2; i < node->count; i++)
+        operands[i - 2] = analyze_condition(analyzer, node->items[i], logic);
+    return sema_build(analyzer, shape, node->count - 2, operands);
 }

@@ -185,6 +185,9 @@ Expr *analyze_quantifier(Analyzer *analyzer, const AstNode *node, Logic logic) {
     body = sema_require_pure(analyzer, body, "the body of a quantifier");
     if (!variable)
         return sema_error_expr(analyzer, node->span);
+    if (type_is_empty(variable->type) && !sema_is_error(body))
+        return node->op == OP_SUM ? expr_integer(analyzer->model, 0, node->span)
+                                  : expr_bool(analyzer->model, node->op == OP_FORALL, node->span);
     Expr shape = {.kind = EXPR_QUANTIFIER, .op = node->op, .span = node->span};
     shape.variable = variable;
     return sema_build(analyzer, shape, 1, &body);

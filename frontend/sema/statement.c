@@ -107,6 +107,8 @@ static Stmt *analyze_statement(Analyzer *analyzer, const AstNode *node) {
         statement->kind = STMT_FOR_RANGE;
         statement->variable = analyze_binding(analyzer, parts[0]);
         statement->body = analyze_statement(analyzer, parts[1]);
+        if (statement->variable && type_is_empty(statement->variable->type))
+            *statement = (Stmt){.kind = STMT_BLOCK, .span = statement->span};
         break;
     case NODE_RETURN:
         statement->kind = STMT_RETURN;

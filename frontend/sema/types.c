@@ -1,6 +1,9 @@
 // Types as they are written.
 #include "frontend/sema/analyzer.h"
 
+#include "ir/eval/eval.h"
+#include "support/source.h"
+
 #include <assert.h>
 
 const char *type_description(const Type *type) {
@@ -31,6 +34,13 @@ static Expr *analyze_bound(Analyzer *analyzer, const AstNode *node, const char *
     return sema_require_fixed(analyzer, bound, what);
 }
 
+// UPPAAL objects to an empty range only where the system needs it. `low` is NULL for a size.
+static bool is_tolerably_empty(const Analyzer *analyzer, const Expr *low, const Expr *high) {
+    int32_t min = 1, max = 0;
+    return analyzer->follows_uppaal && (!low || eval_try_constant(analyzer->model, low, &min)) &&
+           eval_try_constant(analyzer->model, high, &max) && min > max;
+}
+
 static const Type *analyze_range(Analyzer *analyzer, const AstNode *node) {
     if (!node->items[0])
         return node->flags & FLAG_CONST ? &type_int32 : &type_int;
@@ -38,6 +48,8 @@ static const Type *analyze_range(Analyzer *analyzer, const AstNode *node) {
     Expr *high = analyze_bound(analyzer, node->items[1], "the bound of a range");
     if (sema_is_error(low) || sema_is_error(high))
         return &type_error;
+    if (is_tolerably_empty(analyzer, low, high))
+        return type_empty(analyzer->model, TYPE_INT, span_join(low->span, high->span));
     return type_range(analyzer->model, low, high);
 }
 
@@ -137,6 +149,8 @@ static const Type *analyze_keyword_type(Analyzer *analyzer, const AstNode *node)
         return analyze_range(analyzer, node);
     case NODE_TYPE_SCALAR: {
         Expr *size = analyze_bound(analyzer, node->items[0], "the size of a scalar set");
+        if (!sema_is_error(size) && is_tolerably_empty(analyzer, NULL, size))
+            return type_empty(analyzer->model, TYPE_SCALAR, size->span);
         return sema_is_error(size) ? &type_error : type_scalar(analyzer->model, size);
     }
     default:
@@ -180,6 +194,10 @@ static const Type *analyze_dimension(Analyzer *analyzer, const Type *element, co
         Expr *count = analyze_bound(analyzer, size, "the size of an array");
         if (sema_is_error(count) || element->kind == TYPE_ERROR)
             return &type_error;
+        if (is_tolerably_empty(analyzer, NULL, count))
+            return type_array_indexed(analyzer->model, element,
+                                      type_empty(analyzer->model, TYPE_INT, count->span),
+                                      count->span);
         return type_array_sized(analyzer->model, element, count);
     }
     const Type *index = analyze_type(analyzer, size).type;

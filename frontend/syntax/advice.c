@@ -38,8 +38,6 @@ static const char *unsupported_in_query(const Parser *parser, size_t first) {
     if (token_kind(parser, game + 1) == TOKEN_DIAMOND && token_is(parser, game + 2, "control") &&
         token_kind(parser, game + 3) == ':')
         return "cooperative games ('E<> control')";
-    if (token_is(parser, first, "Pr") && token_kind(parser, first + 1) == '(')
-        return "MITL formulas ('Pr' without a bound)";
     return NULL;
 }
 

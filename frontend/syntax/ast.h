@@ -41,12 +41,13 @@ typedef enum NodeKind {
     NODE_LEADS_TO,    // left, right
     NODE_EXTREME,     // name, predicate?, [value]
     NODE_CONTROL,     // goal, [argument]?: only `control_t*` has that list
-    NODE_PROBABILITY, // run bound, path
+    NODE_PROBABILITY, // run bound, path; or no run bound, and a formula of MITL
     NODE_EXPECTED,    // run bound, name, value
     NODE_SIMULATE,    // run bound, [value], wanted runs?, predicate?
     NODE_RUN_BOUND,   // FLAG_STEPS or FLAG_CLOCK; limit or comparison, runs?
     NODE_TEMPORAL,    // name, interval?, operand
     NODE_UNTIL,       // FLAG_WEAK for `W`; quantifier?, interval?, left, right
+    NODE_MITL,        // the operator as a name, interval?, operand...
 
     // Types, with their qualifiers as flags. A type can also be a NODE_NAME.
     NODE_TYPE_VOID,

@@ -147,6 +147,7 @@ static void yyerror(const TokenExtent *at, Parser *parser, const char *message) 
 /* Words that words.c finds by what is around them. */
 %token AFTER_UPDATE ANNOTATION ASSERT BEFORE_UPDATE BRACED_QUERY EXPECTED_VALUE HYBRID IMPORT PR
 %token CONTROL CONTROL_TIME STRATEGY UNDER WEAK_UNTIL
+%token MITL_INFIX MITL_PREFIX MITL_QUERY
 %token PRAGMA PRIORITY SIMULATE SUBJECT SUM TEMPORAL UNTIL "'U'" XOR
 /* Words that are also names. They come last, from ACTION on. */
 %token ACTION "'action'" ADD "'add'" AFTER "'after'" ANY "'any'" ARC "'arc'" AS "'as'" AT "'at'"
@@ -359,6 +360,10 @@ path_expression
                                            { $$ = NODE(UNTIL, @$, $1, NULL, $3, $5); }
     | expression '[' expression WEAK_UNTIL expression ']'
                                            { $$ = flagged(FLAG_WEAK, NODE(UNTIL, @$, $1, NULL, $3, $5)); }
+    | MITL_PREFIX optional_interval expression %prec PREFIX
+                                           { $$ = NODE(MITL, @$, TEXT(NAME, @1), $2, $3); }
+    | '(' expression MITL_INFIX interval expression ')'
+                                           { $$ = NODE(MITL, @$, TEXT(NAME, @3), $4, $2, $5); }
     | PR run_bound '(' path ')'            { $$ = NODE(PROBABILITY, @$, $2, $4); }
     ;
 
@@ -387,6 +392,7 @@ simulation
 
 property
     : expression
+    | MITL_QUERY expression                      { $$ = NODE(PROBABILITY, @$, NULL, $2); }
     | expression LEADS_TO expression             { $$ = NODE(LEADS_TO, @$, $1, $3); }
     | name ':' expressions                       { $$ = NODE(EXTREME, @$, $1, NULL, $3); }
     | name '{' expression '}' ':' expressions    { $$ = NODE(EXTREME, @$, $1, $3, $6); }

@@ -222,6 +222,39 @@ static bool classify_game_prefix(Parser *parser, size_t position) {
     return true;
 }
 
+// Returns the kind that the token has in a formula of MITL.
+static int kind_in_mitl(const Parser *parser, size_t position) {
+    const Token *before = token_at(parser, position - 1), *next = token_at(parser, position + 1);
+    int kind = token_kind(parser, position);
+    if ((kind == TOKEN_BOX || kind == TOKEN_DIAMOND) && is_interval(parser, position + 1))
+        return TOKEN_MITL_PREFIX;
+    if ((token_is(parser, position, "U") || token_is(parser, position, "R")) &&
+        ends_operand(before) && is_interval(parser, position + 1))
+        return TOKEN_MITL_INFIX;
+    bool has_operand = next->kind == '('
+                           ? kind_after_brackets(parser, position + 1) != '.'
+                           : plainly_starts_operand(next) || next->kind == '-' ||
+                                 next->kind == TOKEN_BOX || next->kind == TOKEN_DIAMOND;
+    // In `X U[0,1] p`, X is a name.
+    bool precedes_infix = next->is_word && is_interval(parser, position + 2);
+    bool is_next = token_is(parser, position, "X") && before->kind != '.' && has_operand;
+    return is_next && !precedes_infix ? TOKEN_MITL_PREFIX : kind;
+}
+
+// A formula is MITL if it starts with `Pr`, has no bound, and has one of MITL's operators.
+static void classify_mitl(Parser *parser, size_t start) {
+    if (!token_is(parser, start, "Pr") || token_kind(parser, start + 1) == '[')
+        return;
+    for (size_t i = start + 1; token_kind(parser, i) != TOKEN_END && token_kind(parser, i) != ';';
+         i++) {
+        int kind = kind_in_mitl(parser, i);
+        if (kind == token_kind(parser, i))
+            continue;
+        set_kind(parser, i, kind);
+        set_kind(parser, start, TOKEN_MITL_QUERY);
+    }
+}
+
 static bool is_subjection(const Parser *parser, size_t position) {
     const Token *before = token_at(parser, position - 1);
     int after = token_kind(parser, position + 2);
@@ -234,6 +267,7 @@ static bool is_subjection(const Parser *parser, size_t position) {
 static size_t classify_formula(Parser *parser, size_t position, bool has_subject) {
     size_t bracketed_until = 0, body = 0; // where the last quantifier's body begins
     bool is_game = classify_game_prefix(parser, position);
+    classify_mitl(parser, position);
     for (;; position++) {
         const Token *token = token_at(parser, position);
         if (token->kind == TOKEN_END || (token->kind == ';' && position > bracketed_until))

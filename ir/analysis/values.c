@@ -159,11 +159,9 @@ const Values *values_find(const System *system, FlowGraphs flow_graphs,
                           const PermutedCell *permuted) {
     Model *model = system->model;
     Values *values = ARENA_NEW(model->arena, Values);
-    *values = (Values){system,
-                       ARENA_ARRAY(model->arena, IntRange, system->cells.count),
+    *values = (Values){system, ARENA_ARRAY(model->arena, IntRange, system->cells.count),
                        ARENA_ARRAY(model->arena, Pool *, system->cells.count),
-                       ARENA_ARRAY(model->arena, int32_t, system->clocks.count),
-                       .round = 0};
+                       ARENA_ARRAY(model->arena, int32_t, system->clocks.count), .round = 0};
     start_from_first_state(values, model->arena, permuted);
     Access *access = access_new(system, values);
     while (run_round(values, access, flow_graphs))

@@ -308,7 +308,8 @@ bool eval_try_constant(Model *model, const Expr *expr, int32_t *value) {
 double eval_first_value(Evaluator *evaluator, const Leaf *clock) {
     assert(!clock->variable || clock->type->kind == TYPE_CLOCK);
     const Variable *variable = clock->variable;
-    if (!variable || !variable->initializer || type_base(variable->type)->kind != TYPE_CLOCK)
+    if (!variable || !variable->initializer || variable->is_drawn ||
+        type_base(variable->type)->kind != TYPE_CLOCK)
         return 0;
     evaluator->process = clock->process;
     const Expr *value = variable->initializer;

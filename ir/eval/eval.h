@@ -116,7 +116,8 @@ int32_t eval_cells(Evaluator *evaluator, const Type *type);
 // Writes `initializer`, or the default if it is NULL, to the variable's cells at `target`.
 void eval_initialize(Evaluator *evaluator, const Variable *variable, const Expr *initializer,
                      int32_t *target);
-// The value that a clock starts at: 0, unless it has an initialiser. It sets `process`.
+// The value that a clock starts at: 0, unless it has an initialiser that is not drawn. It sets
+// `process`.
 double eval_first_value(Evaluator *evaluator, const Leaf *clock);
 // Where a variable, element or field lies, for binding a reference parameter.
 Address eval_address(Evaluator *evaluator, const Expr *expr);

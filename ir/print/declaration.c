@@ -76,7 +76,8 @@ static void print_initialized_declarator(Printer *printer, const Variable *varia
 
 void print_variable(Printer *printer, const Variable *variable) {
     bool deferred = printer_defers_initializer(printer, variable);
-    print_qualified_type(printer, variable->type, variable->is_const && !deferred,
+    print_qualified_type(printer, variable->type,
+                         (variable->is_const || variable->written_const) && !deferred,
                          variable->is_meta);
     print_initialized_declarator(printer, variable);
     if (deferred)
@@ -202,7 +203,7 @@ static bool continues_line(const Printer *printer, const Decl *previous, const D
     const Variable *second = next->variable;
     const Type *base = type_written_base(first->type);
     if (base != type_written_base(second->type) || first->is_const != second->is_const ||
-        first->is_meta != second->is_meta)
+        first->written_const != second->written_const || first->is_meta != second->is_meta)
         return false;
     if (type_shares_unnamed_set(first->type, second->type))
         return true;

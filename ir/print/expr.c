@@ -213,7 +213,24 @@ void print_interval(Printer *printer, Interval interval) {
         buffer_printf(printer->out, "[%d,%d]", interval.from, interval.to);
 }
 
+static void print_mitl(Printer *printer, const Expr *expr) {
+    print_text(printer, "(");
+    if (expr->count == 2) {
+        print_operand(printer, expr->operands[0], PRECEDENCE_CONDITIONAL);
+        print_text(printer, " ");
+    }
+    print_text(printer, op_spelling(expr->op));
+    print_interval(printer, expr->interval);
+    print_text(printer, " ");
+    print_expr(printer, expr->operands[expr->count - 1]);
+    print_text(printer, ")");
+}
+
 static void print_temporal(Printer *printer, const Expr *expr) {
+    if (op_is_mitl(expr->op)) {
+        print_mitl(printer, expr);
+        return;
+    }
     print_text(printer, op_spelling(expr->op));
     if (expr->count == 2) {
         print_text(printer, "(");

@@ -70,7 +70,12 @@ static void print_simulation(Printer *printer, const Query *query) {
 }
 
 static void print_statistical(Printer *printer, const Query *query) {
-    if (query->kind == QUERY_SIMULATE) {
+    if (query_is_mitl(query)) {
+        const Expr *formula = query->paths[0].goal;
+        print_text(printer, formula->kind == EXPR_TEMPORAL ? "Pr " : "Pr (");
+        print_expr(printer, formula);
+        print_text(printer, formula->kind == EXPR_TEMPORAL ? "" : ")");
+    } else if (query->kind == QUERY_SIMULATE) {
         print_simulation(printer, query);
     } else if (query->kind == QUERY_EXPECTED_MAXIMUM || query->kind == QUERY_EXPECTED_MINIMUM) {
         print_run_bound(printer, "E", &query->paths[0].bound);

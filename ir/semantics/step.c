@@ -188,6 +188,11 @@ bool stepper_invariants_hold(Stepper *stepper, const NetworkState *state) {
 void stepper_check_start(Stepper *stepper, const NetworkState *state) {
     Fault *fault = &stepper->evaluator.fault;
     const Evaluator *evaluator = stepper_evaluator(stepper, state, NULL, false);
+    if (stepper->system->first_drawn && !evaluator->reals.draw) {
+        *fault = (Fault){true, true, stepper->system->first_drawn->span,
+                         .message = "only a statistical query lets an initial value be random"};
+        return;
+    }
     FOR_EACH (Leaf, clock, stepper->system->clocks) {
         if (!clock.variable || !clock.variable->initializer || evaluator->reals.set ||
             type_base(clock.variable->type)->kind != TYPE_CLOCK ||

@@ -89,6 +89,7 @@ TABLE_STRUCT(RunProcess,
     // to first_write[i + 1].
     (const IndexRange *, writes)
     (const int *, first_write)
+    (ModelFunction *, draw_first_values) // as in the RunModel
     // A rate reads a clock, or some condition draws, or reads a clock other than by comparing it
     // with a bound.
     (_Bool, continuous)
@@ -106,6 +107,16 @@ typedef enum RunQueryKind {
 
 typedef enum RunLimitKind { RUN_FOR_TIME, RUN_FOR_CLOCK, RUN_FOR_STEPS } RunLimitKind;
 
+typedef enum MitlKind { MITL_ATOM, MITL_NOT, MITL_AND, MITL_UNTIL, MITL_NEXT } MitlKind;
+
+// A subformula of MITL. Its operands are earlier nodes, and no node is an operand twice.
+TABLE_STRUCT(MitlNode,
+    (MitlKind, kind)
+    (int, left) (int, right)    // a single operand is `left`
+    (double, from) (double, to) // of an until, in scaled time
+    (ModelFunction *, atom)     // NULL is true
+);
+
 // How long a run is, and what is looked for in it.
 TABLE_STRUCT(RunPath,
     (RunLimitKind, limit_kind)
@@ -115,6 +126,10 @@ TABLE_STRUCT(RunPath,
     (int, runs) // 0 if not given
     (_Bool, always)
     (ModelFunction *, holding) (ModelFunction *, goal) // each may be NULL: nothing is asked
+    // In place of those, a formula of MITL, whose root is last. The limit is then as far as its
+    // intervals reach, and a run goes on past that if the formula waits for a next step.
+    (const MitlNode *, formula)
+    (int, formula_size)
 );
 
 TABLE_STRUCT(RunValue,
@@ -144,6 +159,9 @@ TABLE_STRUCT(RunModel,
     (const RunProcess *, processes)
     (const RunQuery *, queries)
     (const double *, first_clocks) // by clock; NULL if all start at 0
+    // This gives the globals whose initial values are random those values, and may be NULL.
+    (ModelFunction *, draw_first_values)
+    (_Bool, has_random_start) // it is not NULL, or that of some process is not
     (int, time_scale)
     (_Bool, has_clock_rates)
 );

@@ -349,7 +349,7 @@ static void lasso_write_tick(LassoSearch *lasso, PathWriter *writer) {
     if (lasso->has_written_tick)
         path_require_after(writer, &(DbmConstraint){0, spare, bound_make(-1, false)}, 1);
     lasso->has_written_tick = true;
-    LIST_ADD(generator->assignments, (ClockAssignment){spare, 0});
+    LIST_ADD(generator->assignments, (ClockAssignment){spare, 0, 0});
 }
 
 // Writes the origin's transition, and loads its target into `there`.
@@ -406,8 +406,8 @@ void lasso_write(LassoSearch *lasso, const LassoFinding *finding, PathWriter *wr
     size_t premise = writer->steps.count, loop = 0;
     lasso->has_written_tick = false;
     if (lasso->spare == SPARE_CLOCK_MEASURES)
-        path_set_assignments(writer,
-                             &(ClockAssignment){lasso->here.generator.network->spare_clock, 0}, 1);
+        path_set_assignments(
+            writer, &(ClockAssignment){lasso->here.generator.network->spare_clock, 0, 0}, 1);
     bool has_one_delay =
         lasso->is_discrete && lasso->here.generator.abstraction->differences.count == 0;
     size_t loop_arc = before.count - has_one_delay;

@@ -115,7 +115,7 @@ static ArcFacts nonzeno_arc_facts(const NonzenoSearch *search, NodeOrigin origin
     const Zone *segment = &lasso->met_segment->zone;
     ZoneBound tight = bound_make(model->largest_assignment, false);
     ArcFacts facts = {.delays = lasso->there.evaluator.delay_condition.may_delay,
-                      .is_tight = model->has_stopwatches ||
+                      .is_tight = model->has_stopwatches || model->copy_count > 0 ||
                                   fired->abstraction->differences.count > 0 ||
                                   lasso->met_segment->before != NO_SEGMENT};
     if (origin.transition & LASSO_TICK)
@@ -129,7 +129,9 @@ static ArcFacts nonzeno_arc_facts(const NonzenoSearch *search, NodeOrigin origin
             facts.bounded |= search->bits[constraint.clock];
         facts.is_tight |=
             constraint.clock != 0 && (constraint.minus != 0 || constraint.bound <= tight);
-        if (constraint.clock == 0 && -bound_constant(constraint.bound) > model->largest_assignment)
+        // A copy may give a clock any value without time passing.
+        if (constraint.clock == 0 && model->copy_count == 0 &&
+            -bound_constant(constraint.bound) > model->largest_assignment)
             facts.lifted |= search->bits[constraint.minus] & search->exclusive;
     }
     const ActiveClock *clocks = lasso->there.generator.source_clocks.clocks;

@@ -47,6 +47,8 @@ __attribute__((noinline)) static void run_update_first_state(Run *run) {
     run->tick = run->plan->tick;
     run->next_tick = INFINITY;
     run->steps_before_run = run->steps;
+    if (run->plan->model->has_random_start)
+        run_draw_first_values(run);
     for (int process = 0; process < run->process_count; process++)
         if (run->process_states[process].stale)
             run->stale.items[run->stale.count++] = &run->process_states[process];
@@ -81,7 +83,7 @@ static double run_measure(const Run *run, double time) {
 static inline double run_horizon(const Run *run) {
     const RunPath *path = run->plan->path;
     if (path->limit_kind == RUN_FOR_TIME)
-        return path->limit;
+        return run->mitl && mitl_waits_for_steps(run->mitl) ? INFINITY : path->limit;
     double left = path->limit - run_measure(run, run->now);
     if (path->limit_kind == RUN_FOR_STEPS)
         return left >= 1 ? INFINITY : run->now;
@@ -104,9 +106,38 @@ static void run_read_values(Run *run) {
         run->observer.record(run->observer.data, run_measure(run, run->probe.time), run->values);
 }
 
+// Gives the monitor the truth of each atom at the probe. Returns whether the run is over.
+static bool run_observe_formula(Run *run) {
+    const RunPath *path = run->plan->path;
+    bool *atoms = mitl_atoms(run->mitl);
+    for (int i = 0; i < path->formula_size; i++)
+        atoms[i] = run_holds(run, path->formula[i].atom, run_query(run), 0);
+    if (run_failed(run))
+        return true;
+    MitlMoment moment = run->steps != run->observed_steps ? MITL_AFTER_STEP
+                        : run->probe.just_after           ? MITL_JUST_AFTER
+                                                          : MITL_AT_INSTANT;
+    run->observed_steps = run->steps;
+    run->mitl_verdict =
+        mitl_observe(run->mitl, run->probe.time, run_tolerance(run->probe.time), moment);
+    return run->mitl_verdict != MITL_UNDECIDED;
+}
+
+// The monitor may see its verdict late, so a failure counts only if the formula was still open.
+static void run_conclude_formula(Run *run) {
+    if (run->mitl_verdict == MITL_UNDECIDED && run->outcome.end != RUN_STOPPED)
+        run->mitl_verdict = mitl_conclude(run->mitl, run_failed(run) ? run->now : INFINITY);
+    if (run->mitl_verdict == MITL_UNDECIDED)
+        return;
+    run_clear_leftovers(run);
+    run->outcome.found = run->mitl_verdict == MITL_HOLDS;
+}
+
 // Evaluates the query at `time`. Returns whether the run's outcome is decided.
 RUN_INLINE bool run_observe(Run *run, double time, bool is_plain) {
     const RunPath *path = run->plan->path;
+    if (!is_plain && run->mitl)
+        return run_observe_formula(run);
     if (run->plan->query->value_count)
         run_read_values(run);
     if (!path->goal)
@@ -291,8 +322,8 @@ RUN_INLINE void run_to_end(Run *run, bool is_plain) {
         }
         run->steps++;
         idle_events = 0;
-        // The step may have changed what the values are recorded against.
-        if (!is_plain && run->observer.record && path->limit_kind != RUN_FOR_TIME)
+        // MITL sees every step, and a step may change what the values are recorded against.
+        if (!is_plain && (run->mitl || (run->observer.record && path->limit_kind != RUN_FOR_TIME)))
             run_query(run)->stale = true;
         if (++instant_steps > LIMIT_INSTANT_STEPS &&
             instant_steps > LIMIT_INSTANT_STEPS + 100LL * run->process_count &&
@@ -305,8 +336,15 @@ RUN_INLINE void run_to_end(Run *run, bool is_plain) {
 }
 
 __attribute__((noinline)) static void run_make_general(Run *run, uint64_t number) {
+    if (run->mitl) {
+        mitl_restart(run->mitl);
+        run->mitl_verdict = MITL_UNDECIDED;
+        run->observed_steps = run->steps;
+    }
     run_restart(run, number, false);
     run_to_end(run, false);
+    if (run->mitl)
+        run_conclude_formula(run);
 }
 
 Run *run_new(const RunPlan *plan, RunObserver observer) {

@@ -100,8 +100,11 @@ void run_find_first_delays(Run *run) {
     run->first_delays_are_known = true;
     for (ProcessState *process_state = run->process_states;
          process_state < run->process_states + run->process_count; process_state++) {
-        run->first_delays[process_state->number] = run_find_delay(run, process_state, false);
-        process_state->stale = process_state->recheck || process_state->process->continuous;
+        bool varies = run->plan->model->has_random_start;
+        if (!varies)
+            run->first_delays[process_state->number] = run_find_delay(run, process_state, false);
+        process_state->stale =
+            varies || process_state->recheck || process_state->process->continuous;
         process_state->recheck = false;
         if (process_state->stale) {
             run->first_delays[process_state->number] =

@@ -1,5 +1,6 @@
 #include "runtime/smc/run_start.h"
 
+#include "runtime/smc/run_clocks.h"
 #include "runtime/smc/run_race.h"
 #include "runtime/smc/run_rates.h"
 #include "runtime/smc/run_strategy.h"
@@ -12,7 +13,8 @@
 static bool run_starts_undecided(Run *run) {
     const RunQuery *query = run->plan->query;
     const RunPath *path = run->plan->path;
-    if (query->value_count || query->continuous || query->clocks.count)
+    if (query->value_count || query->continuous || query->clocks.count || run->mitl ||
+        run->plan->model->has_random_start)
         return false;
     return run_holds(run, path->goal, run_query(run), 0) == path->always &&
            run_holds(run, path->holding, run_query(run), 0);
@@ -36,6 +38,25 @@ static void run_place_process_states(Run *run) {
             run->process_states[process].read_by_query = true;
 }
 
+static void run_check_first_invariants(Run *run) {
+    for (const ProcessState *process_state = run->process_states;
+         process_state < run->process_states + run->process_count; process_state++)
+        if (!run_holds(run, process_state->location->invariant, process_state, 0))
+            run_fail(run, RUN_BAD_START, process_state);
+}
+
+void run_draw_first_values(Run *run) {
+    const RunModel *model = run->plan->model;
+    run_evaluate_now(run);
+    run->clock_change_count = 0;
+    run_holds(run, model->draw_first_values, run_query(run), 0);
+    for (int process = 0; process < run->process_count && !run_failed(run); process++)
+        run_holds(run, model->processes[process].draw_first_values, &run->process_states[process],
+                  0);
+    memcpy(run->old_cells, run->cells, (size_t)model->base->cell_count * sizeof *run->cells);
+    run_check_first_invariants(run);
+}
+
 void run_prepare_first_state(Run *run) {
     assert(run->frame.test);
     const CompiledModel *base = run->plan->model->base;
@@ -45,11 +66,10 @@ void run_prepare_first_state(Run *run) {
     for (int clock = 1; clock < base->clock_count; clock++)
         run->clocks[clock] = (RunClock){first_clocks ? first_clocks[clock] : 0, 0, 1};
     run_place_process_states(run);
-    for (const ProcessState *process_state = run->process_states;
-         process_state < run->process_states + run->process_count; process_state++)
-        if (!run_holds(run, process_state->location->invariant, process_state, 0))
-            run_fail(run, RUN_BAD_START, process_state);
-    run_update_rates(run);
+    if (!run->plan->model->has_random_start) {
+        run_check_first_invariants(run);
+        run_update_rates(run);
+    }
     if (run->plan->strategy) {
         run->clocks[base->clock_count] = (RunClock){0, 0, 1};
         run_strategy_enter(run);

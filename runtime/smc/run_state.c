@@ -88,7 +88,9 @@ Run *run_state_new(const RunPlan *plan, RunObserver observer) {
     Run shape = {.plan = plan,
                  .process_count = plan->model->base->process_count,
                  .is_plain = plan->path->limit_kind == RUN_FOR_TIME && plan->tick == 0 &&
-                             !plan->query->clocks.count && !observer.record && !plan->strategy,
+                             !plan->query->clocks.count && !observer.record && !plan->strategy &&
+                             !plan->path->formula && !plan->model->has_random_start,
+                 .mitl = plan->path->formula ? mitl_new(plan->path) : NULL,
                  .observer = observer,
                  .next_observation.time = INFINITY,
                  .events_until_poll = 1,
@@ -104,6 +106,7 @@ Run *run_state_new(const RunPlan *plan, RunObserver observer) {
 }
 
 void run_state_free(Run *run) {
+    mitl_free(run->mitl);
     run_release(run->choices);
     run_release(run->clock_changes);
     run_release(run);

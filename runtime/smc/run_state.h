@@ -8,6 +8,7 @@
 #define DTAC_RUNTIME_SMC_RUN_STATE_H
 
 #include "runtime/smc/event_queue.h"
+#include "runtime/smc/mitl.h"
 #include "runtime/smc/run_plan.h"
 #include "runtime/smc/run_types.h"
 
@@ -92,7 +93,8 @@ struct Run {
     const RunPlan *plan;
     int process_count;
     // A run is plain if its bound is on time and the query sees nothing between steps: there is no
-    // integration, the query reads no clock, nothing is recorded, and there is no strategy.
+    // integration, the query reads no clock, nothing is recorded, and there is no strategy,
+    // formula of MITL or random start.
     bool is_plain;
     RunObserver observer;
     RunOutcome outcome;
@@ -135,6 +137,9 @@ struct Run {
     double tick, next_tick;     // the step of integration, and when it ends
     double chord_error;         // of the tick being tried, relative to the size of the clocks
     double *values;
+    MitlMonitor *mitl; // NULL unless the path has a formula of MITL
+    MitlVerdict mitl_verdict;
+    uint64_t observed_steps; // what `steps` was when that monitor last looked
 
     RunMove *choices, *moves;
     size_t choice_capacity;

@@ -70,11 +70,36 @@ static void strings_are_passed_and_compared(void **state) {
     assert_exit(0, *state, "dtac check m.dta -q 'on regions: EF last == \"r\" && !Q.c'");
 }
 
+static void an_empty_range_is_an_error_only_where_the_system_needs_it(void **state) {
+    scratch_write(
+        *state, "m.xta",
+        "const int BAD = 0; typedef int[3, 2 + BAD] bad_t; typedef scalar[BAD] none_t;\n"
+        "chan call[BAD]; int votes[bad_t], n; struct { bool lost[BAD]; } log;\n"
+        "void clear() { votes[3] = 0; }\n"
+        "int count() { int k = 1; for (i : bad_t) k += votes[i]; return k; }\n"
+        "process Bad(const bad_t i) { state a; init a; trans a -> a { sync call[i]!; }; }\n"
+        "process Idle() { none_t who; state a; init a; trans a -> a { assign clear(); }; }\n"
+        "process Good() { state a, b; init a; trans\n"
+        "  a -> b { guard forall (i : bad_t) votes[i] > 0; assign n = count(); }; }\n"
+        "B = Bad(3); system Good;\n");
+    scratch_write(*state, "m.q", "E<> Good.b && n == 1 && !exists (i : bad_t) true\n");
+    assert_holds_in_every_notation(*state);
+    assert_contains(scratch_errors(*state), "'Bad' needs an empty range or array");
+    assert_exit(3, *state, "dtac check m.xta -q 'E<> votes[3] == 0'");
+    static const char *const users[] = {"Bad", "B", "Idle"};
+    for (size_t i = 0; i < COUNT_OF(users); i++) {
+        assert_exit(2, *state, "sed 's/system Good/&, %s/' m.xta > n.xta; dtac build n.xta",
+                    users[i]);
+        assert_contains(scratch_errors(*state), "this range or array is empty");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(arithmetic_wraps_at_32_bits),
         SCRATCH_TEST(the_pragma_is_written_only_where_something_may_wrap),
         SCRATCH_TEST(an_import_keeps_its_own_arithmetic),
+        SCRATCH_TEST(an_empty_range_is_an_error_only_where_the_system_needs_it),
         SCRATCH_TEST(strings_are_passed_and_compared),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -54,9 +54,19 @@ static void a_copy_has_the_value_of_its_source_in_every_engine(void **state) {
                 "dtac check -w m.dta --only q1 --trace-out t.json && dtac replay -w m.dta t.json");
 }
 
+static void a_cycle_that_waits_for_a_copy_may_take_no_time(void **state) {
+    scratch_write(*state, "m.dta",
+                  "clock x, y; automaton P { initial location a invariant x <= 9; location done;\n"
+                  "  location b invariant x <= 9; a -> b when x >= 6 do y = x; b -> done;\n"
+                  "  b -> b when y >= 5 do y = x; b -> b when x < 6 do x = 0; }\n"
+                  "system P; query: A<> P.done assume nonzeno; query: A<> P.done expect false;\n");
+    assert_exit(0, *state, "dtac check -w -j 1 m.dta");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(an_unbounded_clock_has_a_last_interval_or_endless_gaps),
+        SCRATCH_TEST(a_cycle_that_waits_for_a_copy_may_take_no_time),
         SCRATCH_TEST(a_copy_has_the_value_of_its_source_in_every_engine),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

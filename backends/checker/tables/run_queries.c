@@ -48,6 +48,98 @@ static void compile_bound(QueryBuild *build, const RunBound *bound, RunPath *pat
     evaluator_free(&evaluator);
 }
 
+enum { MOST_MITL_NODES = 10000 };
+
+// A node whose condition is not yet compiled, and how far into the future it looks.
+typedef struct MitlDraft {
+    MitlNode node;
+    const Expr *condition;
+    double reach;
+} MitlDraft;
+
+typedef struct MitlBuild {
+    Model *model;
+    VEC(MitlDraft) drafts;
+} MitlBuild;
+
+static int add_node(MitlBuild *build, MitlNode node, const Expr *condition) {
+    const MitlDraft *drafts = build->drafts.items;
+    double reach = node.kind == MITL_ATOM
+                       ? 0
+                       : node.to + fmax(drafts[node.left].reach, drafts[node.right].reach);
+    VEC_PUSH(build->model->arena, build->drafts, (MitlDraft){node, condition, reach});
+    return (int)build->drafts.count - 1;
+}
+
+static int negate_if(MitlBuild *build, bool wanted, int node) {
+    return wanted ? add_node(build, (MitlNode){MITL_NOT, .left = node, .right = node}, NULL) : node;
+}
+
+static int add_formula(MitlBuild *build, Expr *formula);
+
+static int add_instances(MitlBuild *build, const Expr *quantifier) {
+    const Variable *variable = quantifier->variable;
+    bool is_dual = quantifier->op == OP_EXISTS;
+    int all = add_node(build, (MitlNode){.kind = MITL_ATOM}, NULL);
+    for (int64_t value = variable->type->min;
+         value <= variable->type->max && build->drafts.count <= MOST_MITL_NODES; value++) {
+        Expr *instance =
+            expr_substitute(build->model, quantifier->operands[0], variable,
+                            expr_integer(build->model, (int32_t)value, quantifier->span));
+        int one = negate_if(build, is_dual, add_formula(build, instance));
+        all = add_node(build, (MitlNode){MITL_AND, .left = all, .right = one}, NULL);
+    }
+    return negate_if(build, is_dual, all);
+}
+
+// Writes the formula with `not`, `and`, `until` and `next` alone, and returns its node.
+static int add_formula(MitlBuild *build, Expr *formula) {
+    if (!expr_has_temporal(formula))
+        return add_node(build, (MitlNode){.kind = MITL_ATOM}, formula);
+    if (formula->kind == EXPR_QUANTIFIER)
+        return add_instances(build, formula);
+    Op op = formula->op;
+    if (op == OP_NOT || op == OP_NEXT) {
+        int operand = add_formula(build, formula->operands[0]);
+        return add_node(
+            build,
+            (MitlNode){op == OP_NOT ? MITL_NOT : MITL_NEXT, .left = operand, .right = operand},
+            NULL);
+    }
+    bool is_dual = op == OP_OR || op == OP_IMPLY || op == OP_ALWAYS || op == OP_RELEASE;
+    MitlNode node = {.kind = op_is_mitl(op) ? MITL_UNTIL : MITL_AND};
+    node.left = formula->count == 1 ? add_formula(build, NULL)
+                                    : negate_if(build, is_dual && op != OP_IMPLY,
+                                                add_formula(build, formula->operands[0]));
+    node.right =
+        negate_if(build, is_dual, add_formula(build, formula->operands[formula->count - 1]));
+    if (op_is_mitl(op)) {
+        node.from = formula->interval.from;
+        node.to = formula->interval.to;
+    }
+    return negate_if(build, is_dual, add_node(build, node, NULL));
+}
+
+static void compile_mitl(QueryBuild *build, Expr *formula, RunPath *path) {
+    MitlBuild mitl = {.model = build->generator->model};
+    int root = add_formula(&mitl, formula);
+    if (mitl.drafts.count > MOST_MITL_NODES) {
+        refuse_query(build, arena_format(mitl.model->arena, "the formula has more than %d parts",
+                                         MOST_MITL_NODES));
+        return;
+    }
+    MitlNode *nodes = UNIT_TABLE(build->generator->unit, MitlNode, mitl.drafts.count);
+    FOR_EACH (MitlDraft, draft, mitl.drafts) {
+        nodes[draft_index] = draft.node;
+        compile_condition(build, draft.condition, &nodes[draft_index].atom);
+    }
+    *path = (RunPath){.limit_kind = RUN_FOR_TIME,
+                      .limit = mitl.drafts.items[root].reach,
+                      .limit_name = "time",
+                      .formula = nodes,
+                      .formula_size = root + 1};
+}
+
 static const RunValue *compile_values(QueryBuild *build, const Query *query) {
     Generator *generator = build->generator;
     RunValue *compiled = UNIT_TABLE(generator->unit, RunValue, query->values.count);
@@ -133,6 +225,10 @@ const char *run_query_compile(Generator *generator, Access *access, const Query 
     RunPath *paths = UNIT_TABLE(generator->unit, RunPath, count);
     for (size_t i = 0; i < count; i++) {
         const PathFormula *formula = &query->paths[i];
+        if (query_is_mitl(query)) {
+            compile_mitl(&build, formula->goal, paths);
+            continue;
+        }
         compile_bound(&build, &formula->bound, &paths[i]);
         paths[i].always = formula->always;
         compile_condition(&build, formula->holding, &paths[i].holding);

@@ -20,6 +20,7 @@ SchemaGetter schema_ModelClosure, schema_CompiledEdge, schema_CompiledLocation,
     schema_CompiledFormula, schema_CompiledQuery, schema_CompiledModel;
 // runtime/model/run_model.h
 SchemaGetter schema_IndexRange, schema_RunBranch, schema_RunEdge, schema_RunLocation,
-    schema_RunProcess, schema_RunPath, schema_RunValue, schema_RunQuery, schema_RunModel;
+    schema_RunProcess, schema_RunPath, schema_MitlNode, schema_RunValue, schema_RunQuery,
+    schema_RunModel;
 
 #endif

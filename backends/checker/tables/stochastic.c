@@ -218,11 +218,13 @@ static void compile_family(Build *build, Access *access, const Family *family,
     build->first_edge = 0;
     FOR_EACH (const Location *, location, automaton->locations)
         compile_location(build, location, &edges[location_index], &locations[location_index]);
+    ExprList draws = decls_draws(build->system->model, &automaton->declarations);
     FOR_EACH (const Process *, process, family->members) {
         RunProcess *compiled = &processes[process->index];
         *compiled = (RunProcess){.name = process->name,
                                  .locations = locations,
                                  .initial = (int)automaton->initial->index};
+        compile_updates(build, NULL, &draws, &compiled->draw_first_values);
         if (!build->refusal)
             find_process_footprints(build->generator, access, process, edges, compiled);
     }
@@ -292,6 +294,9 @@ StochasticModel stochastic_compile(Unit *unit, const System *system, const Query
     FOR_EACH (const Family *, family, build.generator->families)
         compile_family(&build, access, family, processes);
     compiled->has_clock_rates = build.has_clock_rates;
+    ExprList draws = decls_draws(model, &model->declarations);
+    compile_updates(&build, NULL, &draws, &compiled->draw_first_values);
+    compiled->has_random_start = system->first_drawn != NULL;
     compile_updates(&build, NULL, &model->before_update, &base->before_update);
     compile_updates(&build, NULL, &model->after_update, &base->after_update);
     const char **refusals = ARENA_ARRAY(model->arena, const char *, queries->count);

@@ -466,8 +466,13 @@ static void table_system(Build *build) {
     model->default_priority = system->default_priority;
 }
 
-static void refuse_started_clocks(Build *build) {
+static void refuse_other_starts(Build *build) {
     Emitter emitter = emitter_begin(build->generator, NULL);
+    const Variable *drawn = build->system->first_drawn;
+    if (drawn)
+        emit_refuse(&emitter, drawn->span,
+                    "the initial value of '%s' is random, so only statistical queries apply",
+                    drawn->name);
     FOR_EACH (Leaf, clock, build->system->clocks)
         if (clock.variable && clock.variable->initializer &&
             clock.variable->scope != SCOPE_PARAMETER &&
@@ -480,7 +485,7 @@ static void refuse_started_clocks(Build *build) {
 
 static void compile_system(Build *build) {
     Model *model = build->system->model;
-    refuse_started_clocks(build);
+    refuse_other_starts(build);
     build->access = access_new(build->system, NULL);
     FOR_EACH (const Family *, family, build->generator->families)
         compile_family(build, family);

@@ -50,8 +50,8 @@ static void make_sample(Sample *sample, Random *random, bool stopwatches) {
         pass_time(clocks, step, delay);
         for (int j = 0; j < CONSTRAINTS; j++)
             step->after[j] = constraint_around(random, clocks);
-        step->assignments[0] =
-            (ClockAssignment){random_between(random, 1, CLOCKS - 1), random_between(random, 0, 1)};
+        step->assignments[0] = (ClockAssignment){random_between(random, 1, CLOCKS - 1),
+                                                 random_between(random, 0, 1), 0};
         if (step->assignment_count)
             clocks[step->assignments[0].clock] = (int64_t)step->assignments[0].value * QUARTERS;
     }
