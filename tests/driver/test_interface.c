@@ -57,15 +57,32 @@ static void exit_codes_keep_their_meaning_and_rank(void **state) {
 
 static void json_keys_keep_their_names_and_types(void **state) {
     assert_exit(0, *state,
-                STORED
-                "bash results.sh; python3 \"$ROOT/tests/driver/json_keys.py\" *.json > now &&"
-                "test -s keys.txt && comm -23 <(sort keys.txt) <(sort now)");
+                STORED "rm trace.json; bash results.sh; python3 "
+                       "\"$ROOT/tests/driver/json_keys.py\" *.json > now &&"
+                       "test -s keys.txt && comm -23 <(sort keys.txt) <(sort now)");
     assert_string_equal(scratch_output(*state), "");
 }
 
 static void a_lowered_model_still_checks(void **state) {
     assert_exit(0, *state, STORED "dtac check -j 1 lowered.dta");
     assert_contains(scratch_output(*state), "4 queries: 4 as expected");
+}
+
+static void an_export_keeps_its_answers_and_its_drawing(void **state) {
+    assert_exit(0, *state, STORED "dtac check -j 1 exported.xml");
+    assert_contains(scratch_output(*state), "violated (as expected)  -- A[] !deadlock");
+    assert_contains(scratch_output(*state), "Arm.y <= 8");
+    assert_exit(0, *state, "dtac check -j 1 exported.xml exported.q --only q1");
+    assert_contains(scratch_output(*state), "violated (as expected)  -- A[] !deadlock");
+    assert_exit(
+        0, *state,
+        "dtac build exported.xml -o again.xml; places() { grep -o '<location .*' $1; };"
+        "places exported.xml | grep -q x= && diff <(places exported.xml) <(places again.xml)");
+}
+
+static void a_trace_file_replays(void **state) {
+    assert_exit(0, *state, STORED "dtac replay cell.dta trace.json");
+    assert_contains(scratch_output(*state), "possible, 2 steps");
 }
 
 static void a_simulator_script_takes_the_same_steps(void **state) {
@@ -88,6 +105,8 @@ int main(void) {
         SCRATCH_TEST(exit_codes_keep_their_meaning_and_rank),
         SCRATCH_TEST(json_keys_keep_their_names_and_types),
         SCRATCH_TEST(a_lowered_model_still_checks),
+        SCRATCH_TEST(an_export_keeps_its_answers_and_its_drawing),
+        SCRATCH_TEST(a_trace_file_replays),
         SCRATCH_TEST(a_simulator_script_takes_the_same_steps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
