@@ -27,6 +27,7 @@ install(FILES dtac.mk DESTINATION include)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/${shared}/cmake DESTINATION ${shared})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dtac.1 DESTINATION share/man/man1)
 install(FILES completion.bash DESTINATION share/bash-completion/completions RENAME dtac)
+install(DIRECTORY vscode DESTINATION ${shared} PATTERN node_modules EXCLUDE)
 install(DIRECTORY vim/ DESTINATION share/vim/vimfiles/pack/dtac/start/dtac)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples DESTINATION share/doc/dtac
         PATTERN build EXCLUDE PATTERN .dtac EXCLUDE REGEX "/examples/.*\\.svg$" EXCLUDE)

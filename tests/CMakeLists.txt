@@ -58,3 +58,8 @@ target_link_libraries(test_export_layout PRIVATE LibXml2::LibXml2)
 add_test(NAME html.browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/backends/html/run $<TARGET_FILE:dtac>)
 set_tests_properties(html.browser PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77 LABELS browser
                      ENVIRONMENT XDG_CACHE_HOME=${DTAC_TEST_CACHE})
+find_program(NODE_PROGRAM node)
+if(NODE_PROGRAM AND EXISTS ${PROJECT_SOURCE_DIR}/node_modules/vscode-textmate)
+  add_test(NAME stdlib.grammar COMMAND ${NODE_PROGRAM} ${CMAKE_CURRENT_SOURCE_DIR}/stdlib/grammar.test.js)
+  set_tests_properties(stdlib.grammar PROPERTIES LABELS browser)
+endif()
