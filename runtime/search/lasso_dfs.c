@@ -1,5 +1,7 @@
 #include "runtime/search/lasso_dfs.h"
 
+#include "runtime/search/evidence.h"
+
 #include <assert.h>
 
 // The other values of a node's mark in the depth-first search.
@@ -227,6 +229,10 @@ bool lasso_is_subsumed(const LassoSearch *lasso) {
 }
 
 void lasso_finish(LassoSearch *lasso, StateNode *node) {
+    // It must have its number before another thread can rely on it.
+    if (lasso->evidence)
+        evidence_add_source(lasso->handle->passed->monitor->options->evidence, lasso->evidence,
+                            &lasso->here.generator);
     node->mark = LASSO_FINISHED;
     passed_add_to_antichain(lasso->handle, node, &lasso->here.generator.target);
 }

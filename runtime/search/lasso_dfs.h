@@ -87,6 +87,7 @@ typedef struct LassoSearch {
     // NULL, or the search whose path must go on from the end of this one's.
     struct LassoSearch *continuation;
     int false_paths;
+    void *evidence; // NULL, or the set of a certificate that gets the nodes as they are finished
 } LassoSearch;
 
 // The predicate is the one within which a maximal path would decide the query. `thread` selects the

@@ -1,6 +1,7 @@
 #include "runtime/search/liveness.h"
 
 #include "runtime/search/convex_hull.h"
+#include "runtime/search/evidence.h"
 #include "runtime/search/initial_state.h"
 #include "runtime/search/lasso_bfs.h"
 #include "runtime/search/lasso_nonzeno.h"
@@ -39,10 +40,19 @@ typedef struct Liveness {
     // If this is set, that search has found a maximal path, and `bfs` looks for the shortest.
     const struct Liveness *shortens;
     LassoBfs bfs;
+    void *ranked; // NULL, or the finished nodes, for a certificate
 } Liveness;
 
+// A certificate numbers real states, and covers them by inclusion.
+static bool liveness_gives_evidence(const Liveness *liveness) {
+    const CompiledQuery *query = liveness->task.query;
+    return liveness->context->options->evidence && !query->has_time_limit &&
+           !query->assumes_nonzeno;
+}
+
 static bool liveness_is_symmetric(const Liveness *liveness) {
-    return liveness->over_approximates && liveness->task.query->orbits;
+    return liveness->over_approximates && liveness->task.query->orbits &&
+           !liveness_gives_evidence(liveness);
 }
 
 static bool liveness_confirm_path(void *data);
@@ -56,6 +66,7 @@ static LassoSearch *liveness_lasso_search(Liveness *liveness, size_t thread) {
                                                                          : &liveness->abstraction;
     LassoSearch *lasso = lasso_new(abstraction, liveness->task.query,
                                    liveness_is_symmetric(liveness), &liveness->passed, thread);
+    lasso->evidence = liveness->ranked;
     if (liveness->goal != GOAL_MAXIMAL_PATH)
         lasso_overrun_attach(lasso, liveness->task.query->time_limit, ticking);
     else if (ticking)
@@ -222,11 +233,33 @@ static void liveness_open(Liveness *liveness) {
     liveness->lassos = BLOCK_OF(LassoSearch *, liveness->threads);
     passed_init(&liveness->passed, context->network->key_words, liveness->abstraction.by_simulation,
                 liveness->threads, &context->monitor);
+    const EvidenceSink *sink = context->options->evidence;
+    if (liveness_gives_evidence(liveness) && !liveness->shortens)
+        liveness->ranked =
+            sink->open(sink->data, search_context_query_number(context, liveness->task.query));
     liveness_run(liveness);
     liveness_gather(liveness);
 }
 
+// The search must be complete, and have found nothing.
+static void liveness_give_evidence(Liveness *liveness) {
+    const CompiledQuery *query = liveness->task.query;
+    const EvidenceSink *sink = liveness->context->options->evidence;
+    if (!liveness->ranked)
+        return;
+    ConfirmScope scope = {liveness->context, &liveness->abstraction, false};
+    bool has_premise = query->kind == COMPILED_LEADS_TO;
+    void *reached = has_premise ? evidence_list_states(scope, &liveness->reach, query) : NULL;
+    if (reached || !has_premise)
+        sink->proves(sink->data, search_context_query_number(liveness->context, query), reached,
+                     liveness->ranked);
+    if (reached)
+        sink->close(reached);
+}
+
 static void liveness_close(Liveness *liveness) {
+    if (liveness->ranked)
+        liveness->context->options->evidence->close(liveness->ranked);
     lasso_bfs_free(&liveness->bfs);
     if (liveness->task.query->kind == COMPILED_LEADS_TO)
         reach_free(&liveness->reach);
@@ -256,8 +289,10 @@ static bool liveness_try_hull(void *data, ReachWorker *worker, int64_t budget) {
     bool is_complete = monitor_halted(&context.monitor) == HALT_FINISHED;
     liveness->holds_by_hull = is_complete && !liveness_has_finding(&side);
     liveness->hull_met_premise = liveness->holds_by_hull && side.met_premise;
-    if (liveness->holds_by_hull)
+    if (liveness->holds_by_hull) {
         monitor_halt(worker->reach->monitor, HALT_FINISHED);
+        liveness_give_evidence(&side);
+    }
     liveness_close(&side);
     return !is_complete;
 }
@@ -400,6 +435,8 @@ static void liveness_conclude(Liveness *liveness) {
         }
         if (!limited)
             result->outcome = path_satisfies ? SEARCH_VIOLATED : SEARCH_SATISFIED;
+        if (!limited && !liveness->holds_by_hull)
+            liveness_give_evidence(liveness);
         result->premise = liveness->met_premise        ? PREMISE_MET
                           : liveness->hull_met_premise ? PREMISE_OPEN
                                                        : PREMISE_NEVER_MET;
@@ -469,7 +506,8 @@ static bool liveness_attempt(SearchContext *context, QueryTask task, LivenessGoa
                          .over_approximates = over_approximates};
     liveness.spec.extra_m = !over_approximates;
     liveness.spec.by_inclusion =
-        over_approximates && (goal == GOAL_MAXIMAL_PATH || !query_is_discrete(task.query));
+        liveness_gives_evidence(&liveness) ||
+        (over_approximates && (goal == GOAL_MAXIMAL_PATH || !query_is_discrete(task.query)));
     liveness_open(&liveness);
     while (search_context_widen_kernels(&liveness.abstraction, &context->monitor, &liveness.spec)) {
         liveness_close(&liveness);
