@@ -325,7 +325,7 @@ bool verification_answer_queries(const VerifytaOptions *options, Locator *locato
         verification.has_synchronizing_branch |= diagnostic->code == WARNING_SYNCHRONIZING_BRANCH;
     if (model)
         report_malformed_queries(model);
-    if (!diag_failed(locator->context))
+    if (model && !diag_failed(locator->context))
         choose_queries(&verification, model);
     CheckRequest request = {.options = verification.check,
                             .listener = {.result = on_result,

@@ -209,7 +209,7 @@ static void add_state(Reading *reading, XtrState state) {
         moves[i] = moves[i + 1];
         moves[i + 1] = first;
         size_t count = state.moves.count;
-        if (branch->detour)
+        if (branch->detour && reading->states.count)
             add_state_on_detour(reading, &state, i, branch);
         i += state.moves.count == count;
     }

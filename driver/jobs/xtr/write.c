@@ -117,7 +117,7 @@ bool job_write_xtr(const Job *job, const Trace *trace, Budget *budget, Buffer *o
     const char *problem = numbered_model_load(&model, job, numbering_for_uppaal(job))
                               ? numbered_run_fit(&run, &model, trace, true, budget)
                               : numbered_model_problem(&model);
-    bool fits = !problem;
+    bool fits = run.model && !problem;
     if (fits)
         xtr_write(&run, out);
     else
