@@ -10,6 +10,8 @@ const char *certify_refusal(const System *system, const Query *query) {
         return "certificates do not cover this kind of query";
     if (query->within || query->assumes_nonzeno)
         return "certificates do not cover 'within' and 'assume nonzeno'";
+    if (system->first_drawn)
+        return "certificates do not cover random initial values";
     if (system->clocks.count > DBM_MOST_CLOCKS)
         return "certificates do not cover a model with more than 2047 clocks";
     return NULL;
@@ -104,7 +106,7 @@ ProofStatus certify_query(const CertifyRequest *request, CheckResult *result) {
         if (clock.variable && proof.model.is_tested[clock.variable->id] &&
             proof.model.is_irregular[clock.variable->id]) {
             result_give_up(result,
-                           "certificates do not cover the clock '%s', which is tested and "
+                           "certificates do not cover the clock '%s', which is read and "
                            "has a rate or is given a value that is no integer",
                            clock.variable->name);
             status = PROOF_MISSING;

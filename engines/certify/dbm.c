@@ -103,26 +103,28 @@ const Dbm *dbm_delay(DbmPool *pool, const Dbm *zone, bool backwards) {
     return delayed;
 }
 
-// Forgets the clock, and then bounds it from above and, negated, from below.
-static const Dbm *replace(DbmPool *pool, const Dbm *zone, size_t clock, DbmBound above,
-                          DbmBound below) {
+// Forgets the clock, and then bounds `clock - source` by `above` and its negation by `below`.
+static const Dbm *replace(DbmPool *pool, const Dbm *zone, size_t clock, size_t source,
+                          DbmBound above, DbmBound below) {
     Dbm *result = zone ? changeable(pool, zone) : NULL;
     for (size_t i = 0; zone && i < zone->size; i++)
         if (i != clock) {
-            row_of(result, clock)[i] = sum(above, row_of(result, 0)[i]);
-            row_of(result, i)[clock] = sum(row_of(result, i)[0], below);
+            row_of(result, clock)[i] = sum(above, row_of(result, source)[i]);
+            row_of(result, i)[clock] = sum(row_of(result, i)[source], below);
         }
     return result;
 }
 
-const Dbm *dbm_assign(DbmPool *pool, const Dbm *zone, int32_t clock, int32_t value) {
-    return replace(pool, zone, (size_t)clock, 1 + 2 * (int64_t)value, 1 - 2 * (int64_t)value);
+const Dbm *dbm_assign(DbmPool *pool, const Dbm *zone, DbmReset reset) {
+    return replace(pool, zone, (size_t)reset.clock, (size_t)reset.source,
+                   1 + 2 * (int64_t)reset.value, 1 - 2 * (int64_t)reset.value);
 }
 
-const Dbm *dbm_before_assigning(DbmPool *pool, const Dbm *zone, int32_t clock, int32_t value) {
-    DbmAtom equal[] = {{clock, 0, 1 + 2 * (int64_t)value}, {0, clock, 1 - 2 * (int64_t)value}};
-    return replace(pool, dbm_and(pool, zone, (Conjunction){equal, 2}), (size_t)clock, DBM_INFINITY,
-                   DBM_ZERO);
+const Dbm *dbm_before_assigning(DbmPool *pool, const Dbm *zone, DbmReset reset) {
+    DbmAtom equal[] = {{reset.clock, reset.source, 1 + 2 * (int64_t)reset.value},
+                       {reset.source, reset.clock, 1 - 2 * (int64_t)reset.value}};
+    return replace(pool, dbm_and(pool, zone, (Conjunction){equal, 2}), (size_t)reset.clock, 0,
+                   DBM_INFINITY, DBM_ZERO);
 }
 
 const Dbm *dbm_permute(DbmPool *pool, const Dbm *zone, const int32_t *images, bool backwards) {

@@ -48,6 +48,11 @@ typedef struct Conjunction {
     size_t count;
 } Conjunction;
 
+// The assignment `clock = source + value`, of two different clocks, where `source` or `value` is 0.
+typedef struct DbmReset {
+    int32_t clock, source, value;
+} DbmReset;
+
 typedef struct Dbm {
     size_t size;
     DbmBound entries[];
@@ -70,9 +75,9 @@ const Dbm *dbm_copy(DbmPool *pool, const Dbm *zone);
 const Dbm *dbm_and(DbmPool *pool, const Dbm *zone, Conjunction atoms);
 // The valuations that a delay leads to from the zone or, if `backwards`, from which one leads in.
 const Dbm *dbm_delay(DbmPool *pool, const Dbm *zone, bool backwards);
-// The image of the zone under `clock = value`, and the valuations whose image is in the zone.
-const Dbm *dbm_assign(DbmPool *pool, const Dbm *zone, int32_t clock, int32_t value);
-const Dbm *dbm_before_assigning(DbmPool *pool, const Dbm *zone, int32_t clock, int32_t value);
+// The image of the zone under the assignment, and the valuations whose image is in the zone.
+const Dbm *dbm_assign(DbmPool *pool, const Dbm *zone, DbmReset reset);
+const Dbm *dbm_before_assigning(DbmPool *pool, const Dbm *zone, DbmReset reset);
 // Clock x becomes clock `images[x]`, or the reverse if `backwards`.
 const Dbm *dbm_permute(DbmPool *pool, const Dbm *zone, const int32_t *images, bool backwards);
 Conjunction dbm_atoms(DbmPool *pool, const Dbm *zone);

@@ -12,6 +12,8 @@ typedef struct Audit {
     bool is_broken;
     const Variable *counter, *written; // of the loop that is being read
     Stmt *loop_body;
+    Arena arena;
+    Map last_caller; // by function: the process in which it has been read, or the audit for none
 } Audit;
 
 static bool has_scalars(const Type *type) {
@@ -84,6 +86,8 @@ static void audit_quantifier(Audit *audit, const Expr *expr) {
                                 INT32_MAX / (expr->variable->type->max + 1);
 }
 
+static void audit_function(Audit *audit, const Function *function);
+
 static bool audit_expr(const Expr *expr, void *data) {
     Audit *audit = data;
     Expr *const *operands = expr->operands;
@@ -99,6 +103,7 @@ static bool audit_expr(const Expr *expr, void *data) {
     } else if (expr->kind == EXPR_CALL || expr->kind == EXPR_MEMBER_CALL) {
         match_arguments(audit, &expr->function->parameters,
                         operands + (expr->kind == EXPR_MEMBER_CALL));
+        audit_function(audit, expr->function);
     } else if (expr->kind == EXPR_PROCESS) {
         match_arguments(audit, entry_free_parameters(expr->entry), operands);
     } else if (expr->kind == EXPR_LIST) {
@@ -190,6 +195,15 @@ static void audit_statement(Audit *audit, const Function *function, const Stmt *
     audit_statement(audit, function, statement->otherwise, is_in_loop);
 }
 
+static void audit_function(Audit *audit, const Function *function) {
+    const void *caller = audit->evaluator.process ? (const void *)audit->evaluator.process : audit;
+    if (map_get(&audit->last_caller, function) == caller)
+        return;
+    map_put(&audit->arena, &audit->last_caller, function, caller);
+    audit_statement(audit, function, function->body, false);
+    walk_statement(function->body, audit_slot, audit);
+}
+
 // The variables of the state may start as they like, since the initial state need not be symmetric.
 static void audit_declarations(Audit *audit, const DeclList *declarations) {
     FOR_EACH (const Decl *, decl, *declarations) {
@@ -197,10 +211,6 @@ static void audit_declarations(Audit *audit, const DeclList *declarations) {
             audit_variable(audit, decl->variable);
         FOR_EACH (ChannelRank, rank, decl->ranks)
             expr_visit(rank.channel, audit_expr, audit);
-        if (decl->kind == DECL_FUNCTION) {
-            audit_statement(audit, decl->function, decl->function->body, false);
-            walk_statement(decl->function->body, audit_slot, audit);
-        }
     }
 }
 
@@ -209,7 +219,7 @@ static bool audit_receiver(const Expr *expr, void *data) {
     Audit *audit = data;
     const Variable *written = written_by(expr, audit);
     audit->is_broken |= written && written->scope == SCOPE_GLOBAL;
-    if (expr->kind == EXPR_CALL && (expr->effects & EFFECT_WRITES_STATE))
+    if (expr->kind == EXPR_CALL && (expr->effects & EFFECT_WRITES_STATE) && !audit->is_broken)
         walk_statement(expr->function->body, walk_inspect_slot,
                        &(Inspector){audit_receiver, audit});
     return true;
@@ -254,6 +264,7 @@ bool permutations_preserve(const System *system, const Query *query) {
     Query copy = query ? *query : (Query){0};
     walk_query(&copy, audit_value, &audit);
     evaluator_free(&audit.evaluator);
+    arena_free(&audit.arena);
     return !audit.is_broken;
 }
 

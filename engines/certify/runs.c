@@ -120,8 +120,7 @@ static const DbmUnion *before_step(Explorer *explorer, DiscretePlace *place, con
         EACH_ZONE (each, is_stored_step(step, stored) ? after : NULL) {
             const Dbm *zone = each->zone;
             for (size_t i = step->reset_count; i-- > 0;)
-                zone =
-                    dbm_before_assigning(pool, zone, step->resets[i].clock, step->resets[i].value);
+                zone = dbm_before_assigning(pool, zone, step->resets[i]);
             before = dbm_union_add(pool, before, dbm_and(pool, zone, dbm_atoms(pool, step->zone)));
         }
     return before;

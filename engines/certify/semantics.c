@@ -88,7 +88,14 @@ static bool hook_test(void *data, int32_t clock, int32_t minus, Op op, int32_t c
 }
 
 static void hook_set(void *data, int32_t clock, int32_t value) {
-    LIST_ADD(((Explorer *)data)->resets, (ClockReset){clock, value});
+    LIST_ADD(((Explorer *)data)->resets, (DbmReset){clock, 0, value});
+}
+
+static void hook_copy(void *data, int32_t clock, int32_t source) {
+    Explorer *explorer = data;
+    mark_clock(explorer, explorer->model->is_tested, source);
+    if (clock != source)
+        LIST_ADD(explorer->resets, (DbmReset){clock, source, 0});
 }
 
 static void hook_forget(void *data, int32_t clock) {
@@ -111,7 +118,8 @@ void explorer_init(Explorer *explorer, ProofModel *model, Budget budget) {
                                      .set = hook_set,
                                      .rate = hook_rate,
                                      .data = explorer,
-                                     .forget = hook_forget};
+                                     .forget = hook_forget,
+                                     .copy = hook_copy};
     evaluator->partial = evaluator->omits_doubles = true;
     evaluator->budget = &explorer->budget;
 }
@@ -359,11 +367,11 @@ static void run_updates(Explorer *explorer, const MoveChain *moves, int32_t *tar
 // States a constraint on the clocks after the resets over the clocks before them.
 static void pull_back(const SymbolicStep *step, DbmAtom *atom) {
     for (size_t i = step->reset_count; i-- > 0;) {
-        ClockReset reset = step->resets[i];
+        DbmReset reset = step->resets[i];
         if (atom->clock == reset.clock)
-            *atom = (DbmAtom){0, atom->minus, atom->bound - 2 * (int64_t)reset.value};
+            *atom = (DbmAtom){reset.source, atom->minus, atom->bound - 2 * (int64_t)reset.value};
         if (atom->minus == reset.clock)
-            *atom = (DbmAtom){atom->clock, 0, atom->bound + 2 * (int64_t)reset.value};
+            *atom = (DbmAtom){atom->clock, reset.source, atom->bound + 2 * (int64_t)reset.value};
     }
 }
 
@@ -396,7 +404,7 @@ static void fire(Explorer *explorer, DiscretePlace *place, const MoveChain *move
     eval_updates(explorer_evaluator(explorer, target, NULL), &system->model->after_update);
     step.target = target;
     step.reset_count = explorer->resets.count;
-    step.resets = copy_of(explorer, explorer->resets.items, step.reset_count * sizeof(ClockReset));
+    step.resets = copy_of(explorer, explorer->resets.items, step.reset_count * sizeof(DbmReset));
     step.fault = explorer_take_fault(explorer);
     if (!step.fault && !read_invariants(explorer, target, &step.fault))
         return;
@@ -512,6 +520,6 @@ const SymbolicStep *explorer_steps(Explorer *explorer, DiscretePlace *place, con
 const Dbm *explorer_target_zone(Explorer *explorer, const SymbolicStep *step) {
     const Dbm *zone = step->zone;
     for (size_t i = 0; i < step->reset_count; i++)
-        zone = dbm_assign(&explorer->pool, zone, step->resets[i].clock, step->resets[i].value);
+        zone = dbm_assign(&explorer->pool, zone, step->resets[i]);
     return zone;
 }

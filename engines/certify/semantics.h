@@ -29,10 +29,6 @@ typedef struct ProofModel {
     atomic_bool has_diagonals; // a difference of clocks has been tested
 } ProofModel;
 
-typedef struct ClockReset {
-    int32_t clock, value;
-} ClockReset;
-
 // One thread's means to compute. It must not be moved. A function that takes one does not return if
 // the proof cannot go on. It jumps to `stop` instead, after which the explorer may only be freed.
 typedef struct Explorer {
@@ -50,7 +46,7 @@ typedef struct Explorer {
     bool is_symmetric;      // the order of processes must not decide whether an invariant faults
 
     LIST(DbmAtom) atoms;
-    LIST(ClockReset) resets;
+    LIST(DbmReset) resets;
     bool expects_test;
     struct Splitting *splitting;
 } Explorer;
@@ -82,7 +78,7 @@ typedef struct SymbolicStep {
     bool is_guard_fault;
     int64_t priority;
     const int32_t *target;
-    const ClockReset *resets;
+    const DbmReset *resets;
     size_t reset_count;
     const struct SymbolicStep *next;
 } SymbolicStep;

@@ -19,7 +19,8 @@ typedef struct SetIndex {
     uint32_t *last, *alike; // by record its last state, and by state the one before; from 1
 } SetIndex;
 
-// A step into some record. `clocks` says which clock there has each clock's value, or is 0.
+// A step into some record. `clocks` says which clock each of its clocks has its value from, or is
+// 0.
 typedef struct RecordArc {
     uint32_t source;
     const int32_t *clocks;
@@ -122,10 +123,12 @@ static void add_arc(SetWorker *worker, const SymbolicStep *step, size_t record,
     SetCheck *check = worker->check;
     size_t bytes = check->clock_count * sizeof(int32_t);
     int32_t *clocks = dbm_pool_take(&worker->explorer.pool, bytes);
-    for (size_t i = 0; i < check->clock_count; i++)
-        clocks[i] = clock_images ? clock_images[i] : (int32_t)i;
-    for (size_t i = 0; i < step->reset_count; i++)
-        clocks[step->resets[i].clock] = 0;
+    for (int32_t i = 0; (size_t)i < check->clock_count; i++) {
+        int32_t origin = i;
+        for (size_t k = step->reset_count; k-- > 0;)
+            origin = origin == step->resets[k].clock ? step->resets[k].source : origin;
+        clocks[clock_images ? clock_images[i] : i] = origin;
+    }
     RecordArc *arc = ARENA_NEW(&worker->arena, RecordArc);
     arc->source = check->invariant.set->states[worker->number - 1].record;
     arc->clocks = map_get_bytes(&worker->clock_maps, clocks, bytes);
@@ -388,9 +391,9 @@ static void carry_bounds_back(SetCheck *check, Budget *budget) {
             int64_t *before = lu + arc->source * size, *after = lu + record * size;
             bool has_grown = false;
             for (size_t i = 2; i < size; i++) {
-                int64_t bound = after[2 * (size_t)arc->clocks[i / 2] + i % 2];
-                has_grown |= bound > before[i];
-                before[i] = larger_of(before[i], bound);
+                int64_t *bound = &before[2 * (size_t)arc->clocks[i / 2] + i % 2];
+                has_grown |= arc->clocks[i / 2] != 0 && after[i] > *bound;
+                *bound = larger_of(*bound, after[i]);
             }
             if (has_grown && is_settled[arc->source]) {
                 is_settled[arc->source] = false;
