@@ -10,7 +10,7 @@
 #include <ctype.h>
 #include <stdio.h>
 
-enum { USUAL_ROUNDS = 10, FORGERIES = 5, CHANGED_MODELS = 2 };
+enum { USUAL_ROUNDS = 5, MOST_ROUNDS = 60, FORGERIES = 5, CHANGED_MODELS = 2 };
 
 typedef struct Tally {
     size_t certified, uncovered, runs, faults, loops, ranked, symmetric;
@@ -255,6 +255,11 @@ static bool passes_round(Scratch *scratch, Random *random, unsigned features, Ta
     return passes;
 }
 
+static bool has_met_all(const Tally *tally) {
+    return tally->faults && tally->loops && tally->ranked && tally->symmetric &&
+           tally->removed_records && tally->refused_forgeries && tally->refused_models;
+}
+
 static void verdicts_are_certified_and_false_claims_are_not(void **state) {
     static const unsigned wanted[] = {
         FEATURE_SCALARS,
@@ -272,7 +277,7 @@ static void verdicts_are_certified_and_false_claims_are_not(void **state) {
     Tally tally = {0};
     int rounds = random_rounds(USUAL_ROUNDS), failures = 0;
     // It goes on until each kind of evidence has taken part.
-    for (int i = 0; i < rounds || (i < 3 * USUAL_ROUNDS && !(tally.faults && tally.symmetric)); i++)
+    for (int i = 0; i < rounds || (i < MOST_ROUNDS && !has_met_all(&tally)); i++)
         failures += !passes_round(*state, &random, wanted[i % COUNT_OF(wanted)], &tally);
     printf("%zu verdicts certified, %zu not covered; %zu runs (%zu faults, %zu loops), %zu ranked "
            "sets, %zu with symmetry\n"
@@ -280,8 +285,7 @@ static void verdicts_are_certified_and_false_claims_are_not(void **state) {
            tally.certified, tally.uncovered, tally.runs, tally.faults, tally.loops, tally.ranked,
            tally.symmetric, tally.removed_records, tally.refused_forgeries, tally.refused_models);
     assert_int_equal(failures, 0);
-    assert_true(tally.faults && tally.loops && tally.ranked && tally.symmetric);
-    assert_true(tally.removed_records && tally.refused_forgeries && tally.refused_models);
+    assert_true(has_met_all(&tally));
 }
 
 int main(void) {
