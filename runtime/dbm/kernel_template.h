@@ -26,10 +26,16 @@
 #define LANES (256 / KERNEL_BITS)
 #define LOAD(place) _mm256_loadu_si256((const __m256i *)(place))
 #define STORE(place, lanes) _mm256_storeu_si256((__m256i *)(place), lanes)
-#define SPLAT(value) KERNEL_JOIN(_mm256_set1_epi, KERNEL_BITS)((Entry)(value))
 #define PLUS KERNEL_JOIN(_mm256_add_epi, KERNEL_BITS)
+#if KERNEL_BITS == 64
+#define SPLAT(value) _mm256_set1_epi64x(value)
+#define LESSER avx2_lesser_64
+#define GREATER avx2_greater_64
+#else
+#define SPLAT(value) KERNEL_JOIN(_mm256_set1_epi, KERNEL_BITS)((Entry)(value))
 #define LESSER KERNEL_JOIN(_mm256_min_epi, KERNEL_BITS)
 #define GREATER KERNEL_JOIN(_mm256_max_epi, KERNEL_BITS)
+#endif
 #define ABOVE KERNEL_JOIN(_mm256_cmpgt_epi, KERNEL_BITS)
 #define SAME KERNEL_JOIN(_mm256_cmpeq_epi, KERNEL_BITS)
 #define CHOOSE(mask, chosen, other) _mm256_blendv_epi8(other, chosen, mask)
@@ -126,7 +132,7 @@ KERNEL_FUNCTION void KERNEL(project)(Zone *target, const Zone *source, const int
     assert(FITS(source) && target != source);
     KERNEL(resize)(target, size);
     const Zone from = *source, to = *target;
-#if KERNEL_AVX2
+#if KERNEL_AVX2 && KERNEL_BITS < 64
     for (int32_t j = 0; j < size; j += LANES) {
         Lanes wanted = KERNEL_JOIN(avx2_load_numbers_, KERNEL_BITS)(origins + j);
         for (int32_t i = 0; i < size; i++)
@@ -190,6 +196,33 @@ KERNEL_FUNCTION bool KERNEL(up)(Zone *target, bool delay, const DbmConstraint *c
         }
     }
     return true;
+}
+
+KERNEL_FUNCTION inline bool KERNEL(links_through_zero)(const Zone *zone, int32_t i, int32_t j) {
+    Entry up = ROW(zone, i)[0], down = ROW(zone, 0)[j];
+    return ROW(zone, i)[j] == (up == ENTRY_NONE ? ENTRY_NONE : (Entry)bound_add(up, down));
+}
+
+// D'[i][j] is infinite where x_i runs and x_j is stopped or is x_0. The result is exact if the
+// stopped clocks are independent of the running ones.
+KERNEL_FUNCTION bool KERNEL(up_partly)(Zone *target, const bool *stopped) {
+    assert(FITS(target) && target->storage);
+    assert(zone_looks_canonical(target));
+    const Zone zone = *target;
+    Entry *still = WORK_ROW(&zone);
+    bool exact = true;
+    still[0] = -1;
+    for (int32_t j = 1; j < zone.size; j++) {
+        still[j] = (Entry)-stopped[j];
+        for (int32_t i = 1; exact && stopped[j] && i < zone.size; i++)
+            exact = stopped[i] || (KERNEL(links_through_zero)(&zone, i, j) &&
+                                   KERNEL(links_through_zero)(&zone, j, i));
+    }
+    for (int32_t i = 1; i < zone.size; i++)
+        for (int32_t j = 0; !stopped[i] && j < zone.size; j += LANES)
+            STORE(ROW(&zone, i) + j,
+                  CHOOSE(LOAD(still + j), SPLAT(ENTRY_NONE), LOAD(ROW(&zone, i) + j)));
+    return exact;
 }
 
 KERNEL_FUNCTION void KERNEL(set_lu_bounds)(Zone *zone, const ActiveClock *clocks) {
@@ -440,6 +473,75 @@ KERNEL_FUNCTION void KERNEL(pack)(const Zone *source, uint64_t *packed) {
             STORE(row + j, LOAD(ROW(&zone, i) + j) & KERNEL(before)(j, zone.size));
 }
 
+// Two clocks are in one class if D[i][j] + D[j][i] = (0, <=). No other bounds sum to 2 as numbers,
+// except two strict ones.
+KERNEL_FUNCTION size_t KERNEL(compact)(const Zone *source, uint64_t *words, size_t most_words) {
+    assert(FITS(source));
+    assert(zone_looks_canonical(source));
+    const Zone zone = *source;
+    size_t start = compact_offsets_start(zone.size), room = most_words * sizeof *words;
+    size_t fixed = start + (size_t)zone.size * sizeof(Entry), count = 0;
+    if (fixed > room || zone.size > UINT16_MAX)
+        return 0;
+    uint8_t *header = (uint8_t *)words, *classes = header + COMPACT_HEADER_BYTES;
+    Entry *offsets = (Entry *)(words + start / sizeof *words), *matrix = offsets + zone.size;
+    int32_t leaders[MOST_CLOCK_CLASSES];
+    words[start / sizeof *words - 1] = 0;
+    for (int32_t i = 0; i < zone.size; i++) {
+        const Entry *row = ROW(&zone, i);
+        size_t k = count;
+        while (k > 0 && !(row[leaders[k - 1]] & 1 && row[leaders[k - 1]] != ENTRY_NONE &&
+                          ROW(&zone, leaders[k - 1])[i] == 2 - row[leaders[k - 1]]))
+            k--;
+        if (k == 0) {
+            k = ++count;
+            if (count > MOST_CLOCK_CLASSES || fixed + count * count * sizeof(Entry) > room)
+                return 0;
+            leaders[k - 1] = i;
+        }
+        classes[i] = (uint8_t)(k - 1);
+        offsets[i] = (Entry)(row[leaders[k - 1]] - AT_MOST_ZERO);
+    }
+    header[0] = COMPACT_MARK;
+    header[1] = (uint8_t)count;
+    header[2] = (uint8_t)zone.size;
+    header[3] = (uint8_t)(zone.size >> 8);
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < count; j++)
+            *matrix++ = ROW(&zone, leaders[i])[leaders[j]];
+    size_t bytes = fixed + count * count * sizeof(Entry);
+    for (; bytes % sizeof *words != 0; bytes += sizeof(Entry))
+        *matrix++ = 0;
+    return bytes / sizeof *words;
+}
+
+// The row of a leader is gathered from M. Any other is its leader's row plus its own offset.
+KERNEL_FUNCTION void KERNEL(expand)(const void *compact, int32_t size, void *packed) {
+    const uint8_t *header = compact, *classes = header + COMPACT_HEADER_BYTES;
+    const Entry *offsets = (const void *)(header + compact_offsets_start(size));
+    const Entry *leader_rows[MOST_CLOCK_CLASSES];
+    Entry *row = packed;
+    for (int32_t i = 0, count = 0; i < size; i++, row += size) {
+        if (classes[i] < count) {
+            const Entry *leader_row = leader_rows[classes[i]];
+            Lanes offset = SPLAT(offsets[i]), none = SPLAT(ENTRY_NONE);
+            for (int32_t j = 0; j < size; j += LANES) {
+                Lanes bounds = LOAD(leader_row + j);
+                STORE(row + j, CHOOSE(SAME(bounds, none), none, PLUS(bounds, offset)));
+            }
+            continue;
+        }
+        const Entry *bounds = offsets + size + (ptrdiff_t)count * header[1];
+        for (int32_t j = 0; j < size; j++) {
+            Entry bound = bounds[classes[j]];
+            row[j] = bound == ENTRY_NONE ? bound : (Entry)(bound - offsets[j]);
+        }
+        leader_rows[count++] = row;
+    }
+    for (int32_t j = size; j % LANES != 0; j++)
+        *row++ = 0;
+}
+
 static const ZoneKernels KERNEL(kernels) = {
     .name = KERNEL_LABEL,
     .width = KERNEL_BITS / 8,
@@ -464,6 +566,9 @@ static const ZoneKernels KERNEL(kernels) = {
     .is_included = KERNEL(is_included),
     .includes = KERNEL(includes),
     .pack = KERNEL(pack),
+    .compact = KERNEL(compact),
+    .expand = KERNEL(expand),
+    .up_partly = KERNEL(up_partly),
 };
 
 #undef KERNEL

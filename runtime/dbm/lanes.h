@@ -19,6 +19,24 @@ AVX2_FUNCTION static inline __m256i avx2_lane_numbers_32(void) {
     return _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
 }
 
+AVX2_FUNCTION static inline __m256i avx2_lane_numbers_64(void) {
+    return _mm256_setr_epi64x(0, 1, 2, 3);
+}
+
+AVX2_FUNCTION static inline __m256i avx2_lesser_64(__m256i first, __m256i second) {
+    return _mm256_blendv_epi8(first, second, _mm256_cmpgt_epi64(first, second));
+}
+
+AVX2_FUNCTION static inline __m256i avx2_greater_64(__m256i first, __m256i second) {
+    return _mm256_blendv_epi8(second, first, _mm256_cmpgt_epi64(first, second));
+}
+
+AVX2_FUNCTION static inline int64_t avx2_least_64(__m256i lanes) {
+    lanes = avx2_lesser_64(lanes, _mm256_permute4x64_epi64(lanes, _MM_SHUFFLE(1, 0, 3, 2)));
+    lanes = avx2_lesser_64(lanes, _mm256_shuffle_epi32(lanes, _MM_SHUFFLE(1, 0, 3, 2)));
+    return _mm_cvtsi128_si64(_mm256_castsi256_si128(lanes));
+}
+
 AVX2_FUNCTION static inline int16_t avx2_least_16(__m256i lanes) {
     __m128i sign = _mm_set1_epi16(INT16_MIN);
     __m128i half = _mm_min_epi16(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));

@@ -78,29 +78,14 @@ void zone_release(Zone *zone, int32_t position) {
     }
 }
 
-static bool zone_links_only_through_zero(const Zone *zone, int32_t row, int32_t column) {
-    return zone_get(zone, row, column) ==
-           bound_add(zone_get(zone, row, 0), zone_get(zone, 0, column));
-}
-
-// D'[i][j] is infinite where x_i runs and x_j is stopped or is x_0. The result is exact if the
-// stopped clocks are independent of the running ones.
-bool zone_delay_partly(Zone *zone, const bool *stopped) {
-    assert(zone_looks_canonical(zone));
-    bool exact = true;
-    for (int32_t i = 1; i < zone->size; i++) {
-        if (stopped[i])
-            continue;
-        for (int32_t j = 1; j < zone->size; j++) {
-            if (!stopped[j])
-                continue;
-            exact &= zone_links_only_through_zero(zone, i, j) &&
-                     zone_links_only_through_zero(zone, j, i);
-            zone_set(zone, i, j, UNBOUNDED);
-        }
-        zone_set(zone, i, 0, UNBOUNDED);
-    }
-    return exact;
+// The bounds are in the first two spare rows.
+void zone_copy_with_lu_bounds(Zone *target, const Zone *source) {
+    assert(source->storage && target->kernels == source->kernels);
+    source->kernels->copy(target, source);
+    for (ptrdiff_t row = 0; row < 2; row++)
+        memcpy((char *)target->storage + row * target->capacity * target->width,
+               (const char *)source->storage + row * source->capacity * source->width,
+               (size_t)source->stride * (size_t)source->width);
 }
 
 bool zone_equals(const Zone *first, const Zone *second) {

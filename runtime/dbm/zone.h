@@ -121,6 +121,14 @@ struct ZoneKernels {
     bool (*includes)(const Zone *zone, const void *packed);
     // Writes `zone_packed_words` words. Equal zones give equal words.
     void (*pack)(const Zone *zone, uint64_t *packed);
+    // Writes the zone as compact.h describes and returns the number of words, unless that is more
+    // than `most_words`. Then it returns 0. Equal zones give equal words.
+    size_t (*compact)(const Zone *zone, uint64_t *words, size_t most_words);
+    // Writes what `pack` would have written of a compact zone.
+    void (*expand)(const void *compact, int32_t size, void *packed);
+    // Lets time pass while the clocks at the `stopped` positions stand still, over-approximated by
+    // a DBM (Cassez and Larsen, 2000). Returns true if the result is known to be exact.
+    bool (*up_partly)(Zone *zone, const bool *stopped);
 };
 
 // Returns the narrowest kernels that can hold the constant. They are vector kernels if that is
@@ -229,9 +237,11 @@ void zone_shift(Zone *zone, int32_t position, int64_t amount);
 void zone_down(Zone *zone);
 // Drops every constraint on one clock, except that it is at least 0.
 void zone_release(Zone *zone, int32_t position);
-// Lets time pass while the clocks at the `stopped` positions stand still, over-approximated by a
-// DBM (Cassez and Larsen, 2000). Returns true if the result is known to be exact.
-bool zone_delay_partly(Zone *zone, const bool *stopped);
+// Copies the LU bounds that were last set, as well as the matrix.
+void zone_copy_with_lu_bounds(Zone *target, const Zone *source);
+static inline bool zone_delay_partly(Zone *zone, const bool *stopped) {
+    return zone->kernels->up_partly(zone, stopped);
+}
 bool zone_equals(const Zone *first, const Zone *second);
 // Appends a minimal constraint system for the zone: no constraint follows from the others and from
 // clocks being at least 0.

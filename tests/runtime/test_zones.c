@@ -1,6 +1,8 @@
 // The zone operations against sets of points, and every set of kernels against the widest.
 #include "tests/common/testing.h"
 
+#include "runtime/dbm/compact.h"
+#include "runtime/dbm/convex_union.h"
 #include "runtime/dbm/splitter.h"
 
 // Points are in units of 1 / GRAIN. With at most three clocks, quarters meet every region.
@@ -294,6 +296,11 @@ static uint64_t exercise(Random random, Zone *zone, const ZoneKernels *kernels) 
                              random_between(&random, 1, 30)};
     uint64_t answers = kernels->up(zone, random_between(&random, 0, 1), &ceiling, 1);
     answers = answers << 1 | zone_constrain(zone, random_constraint(&random, size, LARGEST));
+    bool stopped[MOST_SIZE] = {0};
+    for (int i = 1; i < size; i++)
+        stopped[i] = random_between(&random, 0, size) == 0;
+    if (random_between(&random, 0, 3) == 0)
+        answers = answers << 1 | zone_delay_partly(zone, stopped);
     random_lu_bounds(&random, clocks, size);
     kernels->set_lu_bounds(zone, clocks);
     answers = answers << 1 | kernels->is_simulated(zone, packed);
@@ -319,9 +326,9 @@ static void all_kernels_agree(void **state) {
         random_between(&random, 0, 1);
         uint64_t answers = exercise(random, &expected, zone_kernels_for(INT64_MAX, false));
         assert_closed(&expected);
-        for (int kind = 0; kind < 4; kind++) {
-            const ZoneKernels *kernels = zone_kernels_for(kind / 2 ? INT16_MAX : 1, kind % 2);
-            assert_int_equal(kernels->width, kind / 2 ? 4 : 2);
+        for (int kind = 0; kind < 6; kind++) {
+            const ZoneKernels *kernels = zone_kernels_for((int64_t)1 << 14 * (kind / 2), kind % 2);
+            assert_int_equal(kernels->width, 2 << kind / 2);
             assert_int_equal(exercise(random, &actual, kernels), answers);
             assert_true(zone_equals(&actual, &expected));
             zone_free(&actual);
@@ -420,6 +427,97 @@ static void the_pieces_of_a_cut_partition_the_zone(void **state) {
     splitter_free(&splitter);
 }
 
+static uint64_t *compact_copy(const Zone *zone) {
+    size_t most_words = 2 * zone_packed_words(zone) + 2;
+    uint64_t *words = BLOCK_OF(uint64_t, most_words);
+    size_t count = zone->kernels->compact(zone, words, most_words);
+    assert_in_range(count, 1, most_words);
+    assert_int_equal(zone->kernels->compact(zone, words, count - 1), 0);
+    assert_int_equal(zone->kernels->compact(zone, words, count), count);
+    return words;
+}
+
+static void a_compact_zone_gives_the_matrix_back(void **state) {
+    (void)state;
+    Random random = random_start();
+    for (int round = random_rounds(600); round > 0; round--) {
+        const ZoneKernels *kernels = zone_kernels_for((int64_t)1 << 14 * (round % 3), round % 2);
+        int size = random_between(&random, 2, MOST_SIZE);
+        Zone zone = random_zone(&random, kernels, size, size), scratch = zone_new(kernels);
+        zone_shift(&zone, random_between(&random, 1, size - 1), LARGEST);
+        uint64_t *packed = packed_copy(&zone), *compact = compact_copy(&zone);
+        assert_true(zone_is_compact(compact) && !zone_is_compact(packed));
+        assert_memory_equal(zone_stored_matrix(compact, size, &scratch), packed,
+                            zone_matrix_bytes(size, zone.width));
+        CompactView view = compact_view(kernels, size, compact);
+        for (int i = 0; i < size; i++)
+            for (int j = 0; j < size; j++) {
+                assert_int_equal(compact_get(&view, i, j), zone_get(&zone, i, j));
+                assert_int_equal(view.classes[i] == view.classes[j],
+                                 bound_add(zone_get(&zone, i, j), zone_get(&zone, j, i)) ==
+                                     AT_MOST_ZERO);
+            }
+        free(packed);
+        free(compact);
+        zone_free(&zone);
+        zone_free(&scratch);
+    }
+}
+
+static bool points_fill_hull(const Zone *first, const Zone *second, const Zone *hull) {
+    bool only_in[2] = {false, false};
+    Spot spot = {0};
+    do {
+        if (!holds(hull, spot))
+            continue;
+        bool in_first = holds(first, spot), in_second = holds(second, spot);
+        if (!in_first && !in_second)
+            return false;
+        only_in[in_first] |= in_first != in_second;
+    } while (next_spot(&spot, hull->size, EXTENT));
+    return only_in[0] && only_in[1];
+}
+
+// Two parts of one zone are often its halves, and a further cut makes a near miss.
+static void a_union_is_convex_if_its_points_fill_the_hull(void **state) {
+    (void)state;
+    Random random = random_start();
+    UnionTester tester = {0};
+    int convex_count = 0, rounds = random_rounds(1500);
+    for (int round = 0; round < rounds; round++) {
+        const ZoneKernels *kernels = zone_kernels_for((int64_t)1 << 14 * (round % 3), round % 2);
+        int size = random_between(&random, 2, CLOCKS + 1);
+        Zone first = random_zone(&random, kernels, size, 5), second = zone_new(kernels),
+             hull = zone_new(kernels);
+        bool is_bounded = true;
+        for (int i = 1; i < size; i++)
+            is_bounded &=
+                zone_constrain(&first, (DbmConstraint){i, 0, bound_make(EXTENT / GRAIN, false)});
+        kernels->copy(&second, &first);
+        DbmConstraint cut = random_constraint(&random, size, LARGEST);
+        zone_constrain(&first, cut);
+        cut.bound += random_between(&random, -2, 1);
+        zone_constrain(&second, constraint_negation(cut));
+        for (int cuts = random_between(&random, -1, 2); cuts > 0; cuts--)
+            zone_constrain(cuts % 2 ? &first : &second, random_constraint(&random, size, LARGEST));
+        uint64_t *packed = packed_copy(&second), *compact = compact_copy(&second);
+        kernels->copy(&hull, &first);
+        kernels->join(&hull, packed);
+        bool is_convex = union_is_convex(&tester, &first, packed);
+        assert_int_equal(union_is_convex(&tester, &first, compact), is_convex);
+        if (is_bounded)
+            assert_int_equal(is_convex, points_fill_hull(&first, &second, &hull));
+        convex_count += is_convex;
+        free(packed);
+        free(compact);
+        zone_free(&first);
+        zone_free(&second);
+        zone_free(&hull);
+    }
+    union_tester_free(&tester);
+    assert_in_range(convex_count, rounds / 20, rounds - rounds / 20);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(constraining_keeps_the_points_that_satisfy),
@@ -428,6 +526,8 @@ int main(void) {
         cmocka_unit_test(extrapolation_adds_only_simulated_points),
         cmocka_unit_test(a_bound_too_large_for_the_kernels_is_reported),
         cmocka_unit_test(all_kernels_agree),
+        cmocka_unit_test(a_compact_zone_gives_the_matrix_back),
+        cmocka_unit_test(a_union_is_convex_if_its_points_fill_the_hull),
         cmocka_unit_test(signatures_never_hide_a_simulation),
         cmocka_unit_test(a_description_gives_the_zone_back),
         cmocka_unit_test(the_pieces_of_a_cut_partition_the_zone),
