@@ -39,6 +39,9 @@ struct Model {
     ExprList before_update, after_update; // UPPAAL's hooks around the updates of every step
     // UPPAAL's `progress` and `gantt` blocks as written, which affect no verdict; may be NULL.
     const char *annotations;
+    // The measures of the `progress` blocks. Passes leave them alone, so they may name what is
+    // gone.
+    ExprList progress;
     QueryList queries;
     SettingList options; // UPPAAL's, for every query
     // The comments `/** TEST_PREFIX .. */`, TEST_POSTFIX, TEST_FILENAME and so on. The value is all

@@ -113,6 +113,7 @@ typedef struct Analyzer {
     const ExprList *channel_arguments; // of the automaton that is being read again, or NULL
     const AstNode *system;             // the system line, which is analysed last
     VEC(AstNode *) queries;            // likewise
+    VEC(AstNode *) annotations;        // likewise
 
     // Why only statistical queries can be answered on this model, or NULL.
     const char *only_statistical;
@@ -361,6 +362,10 @@ void analyze_system(Analyzer *analyzer, const AstNode *node);
 // query.c
 // Analyses the queries in `analyzer->queries`.
 void analyze_queries(Analyzer *analyzer);
+
+// progress.c
+// Appends the measures of a NODE_ANNOTATION that is a `progress` block to the model's.
+void analyze_progress(Analyzer *analyzer, const AstNode *annotation);
 
 // formula.c
 void analyze_formula(Analyzer *analyzer, const AstNode *node, Query *query);

@@ -18,6 +18,7 @@ static void note_main_item(Analyzer *analyzer, AstNode *node) {
     Model *model = analyzer->model;
     if (node->kind == NODE_ANNOTATION) {
         model->annotations = comment_join(analyzer->arena, model->annotations, node->text);
+        VEC_PUSH(analyzer->arena, analyzer->annotations, node);
     } else if (node->kind != NODE_SYSTEM) {
         VEC_PUSH(analyzer->arena, analyzer->queries, node);
     } else if (analyzer->system) {
@@ -192,6 +193,10 @@ static void analyze_system_and_queries(Analyzer *analyzer, const Source *source)
     }
     replace_queries(analyzer);
     analyze_queries(analyzer);
+    // The measures are read from a copy of their text, whose places would mislead an editor.
+    if (analyzer->system && !analyzer->options->index)
+        FOR_EACH (const AstNode *, annotation, analyzer->annotations)
+            analyze_progress(analyzer, annotation);
 }
 
 Model *analyze_model(Syntax *syntax, const Source *source, const ReadOptions *options) {

@@ -324,6 +324,9 @@ TABLE_STRUCT(CompiledModel,
     // therefore counts only once it has been replayed.
     (_Bool, replays_witnesses)
     (_Bool, has_priorities)
+    // UPPAAL's progress measures, all integers. Their sum guides the search, and nothing rests on
+    // what it is. There are none under -O0.
+    (const CompiledValue *, progress) (int, progress_count)
     (int, default_priority)     // of internal edges
     (_Bool, may_take_shortcuts) // a proof may skip states, so that they are not counted; not -O0
 );

@@ -1,6 +1,7 @@
 #include "backends/checker/tables/symbolic.h"
 
 #include "backends/checker/tables/analyses.h"
+#include "backends/checker/tables/progress.h"
 #include "backends/checker/tables/schemas.h"
 #include "ir/ctl_form.h"
 #include "ir/eval/estimate.h"
@@ -516,6 +517,8 @@ SymbolicModel symbolic_compile(Unit *unit, const System *system, const QueryList
     FOR_EACH (Query *, query, *queries)
         symbolic.query_refusals[query_index] = build.refusal ? NULL : compile_query(&build, query);
     if (!build.refusal) {
+        if (reductions == REDUCTIONS_ALL)
+            progress_compile(unit, build.generator, build.model);
         symbolic.names = name_model(build.generator, build.flow_graphs);
         table_system(&build);
         analyse(&build, reductions);
