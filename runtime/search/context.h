@@ -9,6 +9,7 @@ typedef struct SearchContext {
     Monitor monitor;
     const Network *network;
     const SearchOptions *options;
+    bool keeps_order; // neither merging nor the sweep line may change which states are found first
 } SearchContext;
 
 typedef struct QueryTask {

@@ -4,7 +4,7 @@
 
 static bool convex_hull_filter(void *data, ReachWorker *worker, ReachSuccessor *state) {
     (void)data;
-    passed_join(&worker->reach->passed, state->key, state->zone);
+    passed_join(worker->handle, state->key, state->zone);
     return true;
 }
 

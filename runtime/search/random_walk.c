@@ -73,11 +73,12 @@ static bool random_walk_fire(RandomWalker *walker, ReachWorker *worker, WalkBias
 static const StateNode *random_walk_arrive(ReachWorker *worker, NodeOrigin origin) {
     Reach *reach = worker->reach;
     SuccessorGenerator *generator = &worker->generator;
-    const StateNode *node = successor_first_piece(generator, &generator->target)
-                                ? passed_add_waypoint(worker->handle, origin)
-                                : NULL;
+    StateNode *node = successor_first_piece(generator, &generator->target)
+                          ? passed_add_waypoint(worker->handle, origin)
+                          : NULL;
     if (!node)
         return NULL;
+    node_set_key_hash(node, hash_words(generator->key, generator->network->key_words));
     successor_load_zone(generator, generator->key, generator->piece);
     predicate_enter(&worker->evaluator);
     if (reach->discovered)

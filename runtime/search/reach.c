@@ -73,7 +73,9 @@ static void worker_enqueue(ReachWorker *worker, PassedInsertion added) {
     const SuccessorGenerator *generator = &worker->finisher;
     worker->tally.waiting++;
     if (reach->order == REACH_ANY_ORDER) {
-        waiting_put(&worker->waiting, added.node, worker_priority(worker, added));
+        const ReachStrategy *deferring = reach->strategies.deferring;
+        if (!deferring || !deferring->defer(deferring->data, worker, added.node))
+            waiting_put(&worker->waiting, added.node, worker_priority(worker, added));
     } else if (reach->order == REACH_BY_STEPS) {
         cost_queue_put(&reach->queue, added.node, added.node->mark);
     } else {
@@ -144,7 +146,7 @@ void reach_batch_flush(ReachWorker *worker) {
     Reach *reach = worker->reach;
     SuccessorGenerator *finisher = &worker->finisher;
     if (!reach->strategies.rewrite_states && !reach->abstraction->delays_leave_pieces)
-        passed_probe_all(&reach->passed, worker->probes, worker->batch_count);
+        passed_probe_all(worker->handle, worker->probes, worker->batch_count);
     for (size_t i = 0; i < worker->batch_count; i++) {
         PassedProbe *probe = &worker->probes[i];
         if (probe->is_subsumed || !monitor_allows(reach->monitor, &worker->tally, 0))
@@ -302,6 +304,9 @@ void reach_add_strategy(Reach *reach, ReachStrategy strategy) {
     ReachStrategies *strategies = &reach->strategies;
     assert(!reach->workers && strategies->count < MOST_STRATEGIES);
     assert(strategy.filter_state || !strategy.rewrites_states);
+    assert(!strategy.defer == !strategy.resume && !(strategy.defer && strategies->deferring));
+    if (strategy.defer)
+        strategies->deferring = &strategies->items[strategies->count];
     strategies->items[strategies->count++] = strategy;
     strategies->filter_steps |= strategy.filter_step != NULL;
     strategies->filter_states |= strategy.filter_state != NULL;
@@ -342,17 +347,32 @@ static void reach_drive(Reach *reach, ReachWorker *first) {
         helper_thread_join(&reach->workers[i]->thread);
 }
 
+static void reach_init_lists(Reach *reach) {
+    const Abstraction *abstraction = reach->abstraction;
+    const ReachStrategy *deferring = reach->strategies.deferring;
+    assert(!reach->merges ||
+           (reach->order == REACH_ANY_ORDER && abstraction->differences.count == 0));
+    passed_init(&reach->passed, abstraction->network->key_words, abstraction->by_simulation,
+                reach->threads, reach->monitor);
+    passed_economise(&reach->passed, abstraction->kernels,
+                     (PassedEconomy){.compacts = abstraction->network->model->may_take_shortcuts,
+                                     .merges = reach->merges,
+                                     .nodes_apart = deferring != NULL});
+    waiting_list_init(&reach->waiting_list, &reach->passed);
+    if (deferring) {
+        reach->waiting_list.refill = deferring->resume;
+        reach->waiting_list.refill_data = deferring->data;
+    }
+}
+
 void reach_run(Reach *reach) {
     assert(reach->abstraction && reach->monitor && !reach->workers);
-    const Abstraction *abstraction = reach->abstraction;
     if (reach->threads == 0 || reach->order != REACH_ANY_ORDER)
         reach->threads = 1;
     monitor_restart(reach->monitor);
     reach->next_pause = reach_first_pause(reach);
     pthread_mutex_init(&reach->mutex, NULL);
-    passed_init(&reach->passed, abstraction->network->key_words, abstraction->by_simulation,
-                reach->threads, reach->monitor);
-    waiting_list_init(&reach->waiting_list, &reach->passed);
+    reach_init_lists(reach);
     reach->workers = BLOCK_OF(ReachWorker *, reach->threads);
     ReachWorker *first = reach->workers[reach->started++] = worker_new(reach, 0);
     waiting_init(&first->waiting, &reach->waiting_list, first->handle);

@@ -25,7 +25,7 @@ typedef enum ReachOrder {
 
 typedef struct Reach Reach;
 
-enum { MOST_BATCH_STATES = 24, MOST_STRATEGIES = 4 };
+enum { MOST_BATCH_STATES = 24, MOST_STRATEGIES = 8 };
 
 // One thread's part of the search. `generator` fires transitions, and their targets are tested for
 // subsumption in batches. `finisher` delays and extrapolates those that remain.
@@ -84,6 +84,12 @@ typedef struct ReachStrategy {
     // Calls `reach_expand_next` in place of the search, on one thread, once the initial state is
     // stored. At most one strategy has this hook.
     void (*drive)(void *data, ReachWorker *worker);
+    // The first is called for each new node, whose state the finisher holds. If it returns true,
+    // the node does not wait until the second appends it. That is called whenever no node waits,
+    // while no other thread is at work. At most one strategy has these hooks, under
+    // REACH_ANY_ORDER.
+    bool (*defer)(void *data, ReachWorker *worker, StateNode *node);
+    void (*resume)(void *data, NodeList *nodes);
     // Is called when the search is over.
     void (*release)(void *data);
 } ReachStrategy;
@@ -93,6 +99,7 @@ typedef struct ReachStrategies {
     ReachStrategy items[MOST_STRATEGIES];
     size_t count;
     bool filter_steps, filter_states, rewrite_states, are_breadth_first;
+    const ReachStrategy *deferring; // may be NULL
 } ReachStrategies;
 
 struct Reach {
@@ -102,6 +109,9 @@ struct Reach {
     size_t threads;
     ReachOrder order;
     bool stops_at_fault;
+    // Allows zones to be merged, so that a node need not have a path. That needs REACH_ANY_ORDER
+    // and an abstraction without differences.
+    bool merges;
     // Is called for each new discrete state, which the evaluator sees as it was before any strategy
     // rewrote it. It may be NULL.
     void (*discovered)(ReachWorker *worker, PredicateEvaluator *evaluator, const StateNode *node);
@@ -111,9 +121,10 @@ struct Reach {
     void *data;
 
     // These are the results.
-    FoundFault fault;  // the first fault of the model that was met
-    int32_t bad_start; // the process whose invariant the initial state violates, or -1
-    bool inexact;      // some zone over-approximates a delay with stopwatches
+    FoundFault fault;     // the first fault of the model that was met
+    int32_t bad_start;    // the process whose invariant the initial state violates, or -1
+    bool inexact;         // some zone over-approximates a delay with stopwatches
+    bool has_freed_nodes; // so those that were given to the callbacks must not be read any more
 
     ReachStrategies strategies;
     pthread_mutex_t mutex; // guards `fault`, and whatever the callbacks find

@@ -1,5 +1,6 @@
 #include "runtime/search/safety_goal.h"
 
+#include "runtime/search/ancestry.h"
 #include "runtime/search/value_path.h"
 
 #include <assert.h>
@@ -32,9 +33,10 @@ static void goal_note_witness(ReachWorker *worker, PredicateEvaluator *evaluator
         return;
     }
     const GoalSet *goals = worker->reach->data;
-    // A model with stopwatches is searched on one thread, so this needs no lock.
+    // A model with stopwatches is searched on one thread, so this needs no lock. A witness without
+    // a path is left to a second search.
     bool is_false = (worker->generator.inexact || worker->finisher.inexact) &&
-                    goals->confirms_witnesses &&
+                    goals->confirms_witnesses && ancestry_is_path(node) &&
                     !confirm_witness(goals->scope, node, goal->task.query->predicate,
                                      goal_sought_truth(goal), &worker->tally);
     if (is_false && ++goal->false_witnesses < MOST_FALSE_WITNESSES)

@@ -1,9 +1,11 @@
 #include "runtime/search/safety_search.h"
 
+#include "runtime/search/ancestry.h"
 #include "runtime/search/convex_hull.h"
 #include "runtime/search/evidence.h"
 #include "runtime/search/path_rebuilder.h"
 #include "runtime/search/result.h"
+#include "runtime/search/sweep_line.h"
 #include "runtime/search/symmetry_reduction.h"
 #include "runtime/search/value_path.h"
 
@@ -72,11 +74,54 @@ static bool safety_search_try_hull(void *data, ReachWorker *worker, int64_t budg
     return !is_complete;
 }
 
+// Values cannot be sought again one by one, so their paths must be kept from the start.
+static bool safety_search_keeps_paths(const SafetySearch *safety) {
+    const SearchContext *context = safety->context;
+    bool keeps = safety->seeks_path;
+    for (size_t i = 0; i < safety->goals.count; i++)
+        keeps |= goal_measures(&safety->goals.items[i]) &&
+                 (context->network->model->has_stopwatches ||
+                  value_path_is_wanted(context->options, safety->goals.items[i].task.query));
+    return keeps;
+}
+
+// Returns how much memory the sweep line may spend on paths. Nodes are far smaller than states.
+static int64_t safety_search_path_bytes(const SafetySearch *safety) {
+    enum { PATH_BYTES_PER_STATE_BYTE = 4 };
+    const SearchContext *context = safety->context;
+    int64_t sweep = search_tuning(context->options).sweep;
+    uint64_t limit = context->monitor.budget.max_memory;
+    int64_t room = limit ? (int64_t)(limit / 2) : INT64_MAX;
+    if (safety_search_keeps_paths(safety))
+        return INT64_MAX;
+    if (context->options->trace != TRACE_NONE && sweep >= DEFAULT_TUNING.sweep)
+        return room;
+    return PATH_BYTES_PER_STATE_BYTE * smaller_of(sweep, room / 2 / PATH_BYTES_PER_STATE_BYTE);
+}
+
+// Merging and the sweep line change which path is found. With doubles or rates other than
+// stopwatches that could turn a path that replays into one that does not.
+static void safety_search_add_reductions(SafetySearch *safety) {
+    const SearchContext *context = safety->context;
+    const CompiledModel *model = context->network->model;
+    if (!search_context_may_reduce(context) || context->keeps_order || safety->by_hull ||
+        safety->order != REACH_ANY_ORDER || (context->options->spread && !model->has_stopwatches) ||
+        (model->replays_witnesses && !model->has_stopwatches))
+        return;
+    safety->reach.merges =
+        safety->abstraction.differences.count == 0 && !safety_search_keeps_paths(safety);
+    if (model->progress_count > 0 && !context->options->certifies)
+        sweep_line_add(&safety->reach, safety_search_path_bytes(safety));
+}
+
 static void safety_search_add_strategies(SafetySearch *safety) {
     if (safety->symmetric)
         symmetry_reduction_add(&safety->reach);
     if (safety->by_hull)
         convex_hull_add(&safety->reach);
+    if (safety->confinement)
+        ancestry_confine(&safety->reach, safety->confinement);
+    safety_search_add_reductions(safety);
     safety->side = (SideSearch){.data = safety};
     side_search_add(&safety->reach, &safety->side);
 }
@@ -109,7 +154,7 @@ static void safety_search_prepare(SafetySearch *safety) {
                                   !safety->stops_at_query_fault;
         if (goal_is_trivial(goal))
             continue;
-        if (!goal_measures(goal) && !safety->by_hull) {
+        if (!goal_measures(goal) && !safety->by_hull && !safety->seeks_fault) {
             reach->stops_at_fault = false;
             safety->side.takes_random_walks = true;
             safety->side.try_hull = model->may_take_shortcuts ? safety_search_try_hull : NULL;
@@ -191,6 +236,70 @@ static bool safety_search_find_path(const SafetySearch *safety, const SafetyGoal
     return found;
 }
 
+static const StateNode *safety_search_finding(const SafetySearch *safety, const SafetyGoal *goal) {
+    return goal->witness      ? goal->witness
+           : goal->fault.seen ? goal->fault.node
+                              : safety->reach.fault.node;
+}
+
+// Searches for one goal's finding again, with paths. Returns false if a confined search missed it.
+static bool safety_search_repeat(const SafetySearch *safety, const SafetyGoal *goal,
+                                 uint64_t *confinement, SearchContext *context, bool is_proof,
+                                 SafetyConclusion *conclusion) {
+    SearchResult found = {0}, *result = goal->task.result;
+    SafetySearch again;
+    safety_search_init(&again, context, &(QueryTask){goal->task.query, &found}, 1);
+    again.spec = safety->spec;
+    again.symmetric = safety->symmetric;
+    again.stops_at_query_fault = safety->stops_at_query_fault ||
+                                 (!goal->witness && goal->fault.seen && !goal_measures(goal));
+    again.seeks_path = true;
+    again.seeks_fault = !goal->witness && !goal->fault.seen;
+    again.confinement = confinement;
+    safety_search_run(&again);
+    *conclusion = safety_search_conclude(&again, again.goals.items, true);
+    bool has_path = found.path.step_count > 0 && (again.goals.items->witness || !goal->witness);
+    bool is_cut = !has_path && search_result_cut_path(&context->monitor, is_proof, result);
+    if (is_cut) {
+        *conclusion = CONCLUDED;
+    } else if (has_path || !confinement) {
+        found.counts = result->counts;
+        found.decided_by = has_path ? result->decided_by : found.decided_by;
+        *result = found;
+        found = (SearchResult){0};
+    }
+    safety_search_free(&again);
+    search_result_free(&found);
+    return is_cut || has_path || !confinement;
+}
+
+// Finds the path that merging or the sweep line has lost. The goal gets the time that it had not
+// used when it was settled, since other goals may have used the rest.
+static SafetyConclusion safety_search_recover_path(const SafetySearch *safety,
+                                                   const SafetyGoal *goal, bool is_proof) {
+    const SearchContext *first = safety->context;
+    const StateNode *node = safety_search_finding(safety, goal);
+    SearchContext context = {.network = first->network, .options = first->options};
+    monitor_start_for_path(&context.monitor, first->monitor.budget);
+    Budget budget = context.monitor.budget;
+    if (goal->settled)
+        budget.started += monitor_counts(&first->monitor).seconds - goal->counts.seconds;
+    monitor_start_with(&context.monitor, first->options, first->monitor.query, budget);
+    SafetyConclusion conclusion = CONCLUDED_NO_PATH;
+    if (!safety->reach.has_freed_nodes) {
+        uint64_t *states = ancestry_discrete_states(node);
+        bool is_found = safety_search_repeat(safety, goal, states, &context, is_proof, &conclusion);
+        free(states);
+        if (is_found)
+            return conclusion;
+    }
+    // With stopwatches an undecided query is searched again in the plain order anyway.
+    if (first->network->model->has_stopwatches && !(first->monitor.techniques & TECHNIQUE_SWEEP))
+        return CONCLUDED_NO_PATH;
+    safety_search_repeat(safety, goal, NULL, &context, is_proof, &conclusion);
+    return conclusion;
+}
+
 SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, bool needs_path) {
     SearchResult *result = goal->task.result;
     search_result_free(result);
@@ -220,7 +329,8 @@ SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, 
     }
     if (goal->witness) {
         result->outcome = seeks_truth ? SEARCH_SATISFIED : SEARCH_VIOLATED;
-        result->decided_by = goal->witness->discrete ? 0 : TECHNIQUE_WALK;
+        result->decided_by =
+            safety->reach.has_freed_nodes || goal->witness->discrete ? 0 : TECHNIQUE_WALK;
         needs_path |= search_context_needs_path(safety->context) || safety->reach.inexact;
     } else if (goal->fault.seen || safety->reach.fault.seen) {
         result->outcome = SEARCH_FAULT;
@@ -236,6 +346,9 @@ SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, 
     }
     result->reason = NULL;
     result->approximate = safety->reach.inexact;
+    if (needs_path &&
+        (safety->reach.has_freed_nodes || !ancestry_is_path(safety_search_finding(safety, goal))))
+        return safety_search_recover_path(safety, goal, is_proof);
     return !needs_path || safety_search_find_path(safety, goal, is_proof) ? CONCLUDED
                                                                           : CONCLUDED_NO_PATH;
 }

@@ -19,6 +19,10 @@ typedef struct SafetySearch {
     // the caller repeats the search for that goal with this set.
     bool stops_at_query_fault;
 
+    // These are set if it repeats a search for the path to a finding.
+    bool seeks_path, seeks_fault;
+    uint64_t *confinement; // for `ancestry_confine`; may be NULL
+
     GoalSet goals;
     Abstraction abstraction;
     Reach reach;

@@ -1,6 +1,8 @@
 #include "runtime/search/search.h"
 
+#include "runtime/search/confirm.h"
 #include "runtime/search/liveness.h"
+#include "runtime/search/result.h"
 #include "runtime/search/safety.h"
 #include "runtime/search/sup_inf.h"
 #include "runtime/search/vacuity.h"
@@ -45,6 +47,38 @@ static bool search_can_share(const CompiledQuery *first, const CompiledQuery *se
     return true;
 }
 
+static bool search_is_in_doubt(const SearchContext *context, const SearchResult *result) {
+    if (result->outcome != SEARCH_FAULT || !result->approximate)
+        return result->outcome == SEARCH_UNDECIDED;
+    Monitor confirming;
+    monitor_start_for_path(&confirming, context->monitor.budget);
+    return !confirm_path(context, &result->path, &confirming, &(Tally){0});
+}
+
+// With stopwatches, merged zones may hold more than the others, and another order finds other
+// paths. So what stays in doubt is searched for again without either.
+static void search_settle_doubt(const SearchContext *context, QueryTask task) {
+    if (!context->network->model->has_stopwatches ||
+        !(context->monitor.techniques & (TECHNIQUE_MERGE | TECHNIQUE_SWEEP)) ||
+        !search_is_in_doubt(context, task.result))
+        return;
+    SearchContext plain = {
+        .network = context->network, .options = context->options, .keeps_order = true};
+    monitor_start_with(&plain.monitor, context->options, context->monitor.query,
+                       context->monitor.budget);
+    SearchResult again = {0};
+    if (search_method_for(task.query) == METHOD_SAFETY)
+        safety_answer(&plain, &(QueryTask){task.query, &again}, 1);
+    else
+        sup_inf_answer(&plain, (QueryTask){task.query, &again});
+    if (again.outcome < SEARCH_TIME_LIMIT || again.outcome >= SEARCH_INTERRUPTED) {
+        SearchResult doubtful = *task.result;
+        *task.result = again;
+        again = doubtful;
+    }
+    search_result_free(&again);
+}
+
 // Answers the first task, and the later ones that can share its search. Tasks of a shared search
 // are marked as done by clearing their query.
 static void search_answer_first(SearchContext *context, QueryTask *tasks, size_t count) {
@@ -61,6 +95,7 @@ static void search_answer_first(SearchContext *context, QueryTask *tasks, size_t
     } else if (search_method_for(first.query) == METHOD_CLOCK_VALUES &&
                !context->options->measures_alike) {
         sup_inf_answer(context, first);
+        search_settle_doubt(context, first);
     } else {
         LIST(QueryTask) group = {0};
         for (size_t i = 0; i < count; i++) {
@@ -75,8 +110,10 @@ static void search_answer_first(SearchContext *context, QueryTask *tasks, size_t
             sup_inf_answer_together(context, group.items, group.count);
         else
             sup_inf_answer(context, first);
-        for (size_t i = 0; i < group.count; i++)
+        for (size_t i = 0; i < group.count; i++) {
+            search_settle_doubt(context, group.items[i]);
             group.items[i].result->seconds_used = budget_seconds_used(&context->monitor.budget);
+        }
         free(group.items);
     }
     vacuity_decide(context, first);

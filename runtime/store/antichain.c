@@ -10,12 +10,17 @@ static const ZoneSignature *candidate_signature(SubsumptionQuery *candidate) {
     return &candidate->signature;
 }
 
+static inline const void *candidate_read(const SubsumptionQuery *candidate,
+                                         const Interned *stored) {
+    return zone_stored_matrix(stored->words, candidate->zone->size, candidate->scratch);
+}
+
 static inline bool node_subsumes(const StateNode *node, const SubsumptionQuery *candidate) {
     const Interned *stored = node_zone(node);
     const Zone *zone = candidate->zone;
     return stored && node->mark <= candidate->mark &&
-           (candidate->by_simulation ? zone->kernels->is_simulated(zone, stored->words)
-                                     : zone->kernels->is_included(zone, stored->words));
+           (candidate->by_simulation ? zone->kernels->is_simulated : zone->kernels->is_included)(
+               zone, candidate_read(candidate, stored));
 }
 
 static SignatureIndex antichain_signature_index(Antichain *antichain, const ZoneKernels *kernels) {
@@ -53,12 +58,12 @@ static bool node_drop_if_subsumed(PassedHandle *handle, StateNode *node,
     const Interned *stored = node_zone(node);
     const Zone *zone = candidate->zone;
     if (!stored || candidate->mark > node->mark ||
-        !(candidate->by_simulation ? zone->kernels->simulates(zone, stored->words)
-                                   : zone->kernels->includes(zone, stored->words)))
+        !(candidate->by_simulation ? zone->kernels->simulates : zone->kernels->includes)(
+            zone, candidate_read(candidate, stored)))
         return false;
     atomic_store_explicit(&node->zone, NULL, memory_order_relaxed);
     handle->tally->stored--;
-    handle->dropped_bytes += (int64_t)(zone_packed_words(zone) * sizeof(uint64_t));
+    handle->dropped_bytes += (int64_t)(stored->word_count * sizeof(uint64_t));
     *subsumes_expanded |= atomic_load_explicit(&node->expanded, memory_order_relaxed);
     return true;
 }
@@ -91,19 +96,13 @@ static Antichain *antichain_new(PassedHandle *handle, size_t count) {
     return antichain;
 }
 
-// Copies the nodes that are not subsumed into a new array.
-static Antichain *antichain_renew(PassedHandle *handle, const AntichainView *view,
-                                  const Zone *zone) {
+// Copies the nodes of an array that are not subsumed into a new one.
+static Antichain *antichain_copy_array(PassedHandle *handle, const AntichainView *view,
+                                       const ZoneKernels *kernels) {
     Antichain *old = view->antichain,
-              *antichain = antichain_new(handle, view->count - (old ? old->dropped : 0));
+              *antichain = antichain_new(handle, view->count - old->dropped);
     if (!antichain)
         return NULL;
-    if (!old) {
-        zone->kernels->sign(zone, node_zone(view->only)->words, antichain->signatures);
-        antichain_nodes(antichain)[0] = view->only;
-        atomic_init(&antichain->count, 1);
-        return antichain;
-    }
     uint32_t count = 0;
     for (size_t i = 0; i < view->count; i++)
         if (old->dropped == 0 || node_zone(antichain_nodes(old)[i])) {
@@ -111,13 +110,38 @@ static Antichain *antichain_renew(PassedHandle *handle, const AntichainView *vie
             antichain_nodes(antichain)[count++] = antichain_nodes(old)[i];
         }
     if (count >= LEAST_TO_ARRANGE)
-        signature_index_arrange(zone->kernels, antichain->signatures,
-                                (void **)antichain_nodes(antichain), count);
-    SignatureIndex signature_index = antichain_signature_index(antichain, zone->kernels);
+        signature_index_arrange(kernels, antichain->signatures, (void **)antichain_nodes(antichain),
+                                count);
+    SignatureIndex signature_index = antichain_signature_index(antichain, kernels);
     for (size_t end = SIGNATURE_GROUP; end <= count; end += SIGNATURE_GROUP)
         signature_index_close_group(&signature_index, end);
     atomic_init(&antichain->count, count);
-    intern_supply_retire(&handle->supply, old->block);
+    return antichain;
+}
+
+bool antichain_copy(PassedHandle *handle, const AntichainView *view, Interned *discrete) {
+    assert(!discrete->payload);
+    Antichain *antichain =
+        view->antichain ? antichain_copy_array(handle, view, handle->passed->kernels) : NULL;
+    discrete->payload = antichain ? (void *)((char *)antichain + 1) : view->only;
+    return antichain || !view->antichain;
+}
+
+// Returns a new array with the nodes that are not subsumed, and room for another.
+static Antichain *antichain_renew(PassedHandle *handle, const AntichainView *view,
+                                  const SubsumptionQuery *candidate) {
+    Antichain *antichain = view->antichain
+                               ? antichain_copy_array(handle, view, candidate->zone->kernels)
+                               : antichain_new(handle, 1);
+    if (antichain && view->antichain) {
+        intern_supply_retire(&handle->supply, view->antichain->block);
+    } else if (antichain) {
+        candidate->zone->kernels->sign(candidate->zone,
+                                       candidate_read(candidate, node_zone(view->only)),
+                                       antichain->signatures);
+        antichain_nodes(antichain)[0] = view->only;
+        atomic_init(&antichain->count, 1);
+    }
     return antichain;
 }
 
@@ -150,7 +174,7 @@ bool antichain_put(PassedHandle *handle, StateNode *node, SubsumptionQuery *cand
         return subsumes_expanded;
     }
     if (!antichain || view.count == antichain->capacity || antichain->dropped > live_count)
-        antichain = antichain_renew(handle, &view, candidate->zone);
+        antichain = antichain_renew(handle, &view, candidate);
     if (antichain)
         antichain_append(antichain, node, candidate);
     if (antichain && antichain != view.antichain)

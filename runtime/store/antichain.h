@@ -28,6 +28,7 @@ typedef struct AntichainView {
 // A zone to compare with an antichain. Its signature is computed when it is first needed.
 typedef struct SubsumptionQuery {
     const Zone *zone;
+    Zone *scratch; // for `zone_stored_matrix`
     uint32_t mark;
     bool by_simulation, is_signed;
     ZoneSignature signature;
@@ -79,5 +80,8 @@ bool antichain_subsumes(const AntichainView *view, size_t first, SubsumptionQuer
 // Adds the node, whose zone is the candidate's, and drops the nodes that it subsumes. Returns
 // whether one of them had been expanded. The caller must hold the lock of the discrete state.
 bool antichain_put(PassedHandle *handle, StateNode *node, SubsumptionQuery *candidate);
+// Gives a discrete state without nodes those of the view that are not subsumed. Returns false if
+// memory is refused. No other thread may use either.
+bool antichain_copy(PassedHandle *handle, const AntichainView *view, Interned *discrete);
 
 #endif

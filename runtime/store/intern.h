@@ -74,6 +74,11 @@ void intern_each(InternTable *table, void (*visit)(void *data, Interned *item), 
 // Gives the items whose payload is NULL to the supplies, and clears the payloads of the others.
 void intern_sweep(InternTable *table, InternSupply *const *supplies, size_t supply_count);
 
+// Returns the low 31 bits of the hash that the item was added with.
+static inline uint32_t intern_hash(const Interned *item) {
+    return atomic_load_explicit(&item->hash, memory_order_relaxed) & INT32_MAX;
+}
+
 static inline uint64_t intern_tag(uint64_t hash) {
     return hash >> 32 << SLOT_ADDRESS_BITS;
 }

@@ -1,11 +1,15 @@
 #include "runtime/store/passed_list.h"
 
-#include "runtime/store/antichain.h"
+#include "runtime/store/merging.h"
 
 enum {
     LEAST_BYTES_TO_SWEEP = 8 << 20,
     LEAST_BYTES_TO_RECYCLE = 1 << 20,
-    REPORTED_BYTES = 64 << 10
+    REPORTED_BYTES = 64 << 10,
+    // A compact zone is slower to read, so it must be so many times smaller, and spare this much.
+    LEAST_COMPACT_GAIN = 3,
+    LEAST_BYTES_TO_COMPACT = 512,
+    MOST_COMPACT_REST = 64,
 };
 
 void passed_init(PassedList *passed, size_t key_words, bool by_simulation, size_t handle_count,
@@ -26,9 +30,28 @@ void passed_init(PassedList *passed, size_t key_words, bool by_simulation, size_
         PassedHandle *handle = BLOCK_OF(PassedHandle, 1);
         key_collapser_init(&handle->collapser, &passed->keys);
         handle->passed = passed;
-        handle->supply.pool.monitor = monitor;
+        handle->supply.pool.monitor = handle->nodes_apart.monitor = monitor;
+        handle->node_pool = &handle->supply.pool;
+        handle->bytes_before_compacting = INT64_MAX;
         passed->handles[i] = handle;
         passed->supplies[i] = &handle->supply;
+    }
+}
+
+void passed_economise(PassedList *passed, const ZoneKernels *kernels, PassedEconomy economy) {
+    SearchTuning tuning = search_tuning(passed->monitor->options);
+    passed->kernels = kernels;
+    passed->always_compacts = tuning.compact == 0;
+    for (size_t i = 0; i < passed->handle_count; i++) {
+        PassedHandle *handle = passed->handles[i];
+        handle->scratch = zone_new(kernels);
+        if (economy.compacts)
+            handle->bytes_before_compacting = tuning.compact;
+        if (economy.merges)
+            handle->merger =
+                merger_new(passed->kernels, tuning.merge / (int64_t)passed->handle_count);
+        if (economy.nodes_apart)
+            handle->node_pool = &handle->nodes_apart;
     }
 }
 
@@ -37,6 +60,9 @@ void passed_free(PassedList *passed) {
         intern_supply_free(&passed->handles[i]->supply);
         key_collapser_free(&passed->handles[i]->collapser);
         free(passed->handles[i]->packed.items);
+        pool_free(&passed->handles[i]->nodes_apart);
+        zone_free(&passed->handles[i]->scratch);
+        merger_free(passed->handles[i]->merger);
         free(passed->handles[i]->pairs);
         free(passed->handles[i]);
     }
@@ -89,13 +115,19 @@ void passed_collect_garbage(PassedList *passed) {
     passed->dropped_bytes = 0;
 }
 
-static bool passed_entry_subsumes(const PassedList *passed, const Interned *discrete,
-                                  const Zone *zone, uint32_t mark) {
+static inline SubsumptionQuery passed_query(PassedHandle *handle, const Zone *zone, uint32_t mark) {
+    return (SubsumptionQuery){.zone = zone,
+                              .scratch = &handle->scratch,
+                              .mark = mark,
+                              .by_simulation = handle->passed->by_simulation};
+}
+
+static bool passed_entry_subsumes(PassedHandle *handle, const Interned *discrete, const Zone *zone,
+                                  uint32_t mark) {
     if (!discrete)
         return false;
     AntichainView view = antichain_view(discrete);
-    SubsumptionQuery candidate = {
-        .zone = zone, .mark = mark, .by_simulation = passed->by_simulation};
+    SubsumptionQuery candidate = passed_query(handle, zone, mark);
     return antichain_subsumes(&view, 0, &candidate);
 }
 
@@ -105,7 +137,7 @@ static const Interned *passed_find_key(const PassedList *passed, const uint64_t 
 
 bool passed_subsumes(const PassedList *passed, const uint64_t *key, const Zone *zone,
                      uint32_t mark) {
-    return passed_entry_subsumes(passed, passed_find_key(passed, key), zone, mark);
+    return passed_entry_subsumes(passed->handles[0], passed_find_key(passed, key), zone, mark);
 }
 
 static void passed_prefetch_parts(const KeySet *keys, const PassedProbe *probe) {
@@ -116,8 +148,8 @@ static void passed_prefetch_parts(const KeySet *keys, const PassedProbe *probe) 
 }
 
 // Each pass reads what the one before has asked for.
-void passed_probe_all(const PassedList *passed, PassedProbe *probes, size_t count) {
-    const KeySet *keys = &passed->keys;
+void passed_probe_all(PassedHandle *handle, PassedProbe *probes, size_t count) {
+    const KeySet *keys = &handle->passed->keys;
     PassedProbe *end = probes + count;
     for (PassedProbe *probe = probes; probe < end; probe++)
         intern_prefetch_item(keys->keys, probe->hash);
@@ -136,7 +168,7 @@ void passed_probe_all(const PassedList *passed, PassedProbe *probes, size_t coun
             antichain_prefetch(probe->discrete, &probe->zone);
     for (PassedProbe *probe = probes; probe < end; probe++) {
         probe->is_subsumed =
-            passed_entry_subsumes(passed, probe->discrete, &probe->zone, probe->mark);
+            passed_entry_subsumes(handle, probe->discrete, &probe->zone, probe->mark);
         if (probe->discrete && !probe->is_subsumed)
             antichain_prefetch_addition(probe->discrete);
     }
@@ -164,6 +196,42 @@ static uint64_t passed_pack(PassedHandle *handle, const Zone *zone) {
     return hash_words(handle->packed.items, handle->packed.count);
 }
 
+static void passed_report(PassedHandle *handle, SearchTechnique technique) {
+    if (!(handle->techniques & technique))
+        handle->passed->monitor->techniques |= handle->techniques |= technique;
+}
+
+// Each failure in a row makes it rest longer, so that zones with many classes cost little.
+static bool passed_compact(PassedHandle *handle, const Zone *zone) {
+    size_t words = zone_packed_words(zone), most_words = words / LEAST_COMPACT_GAIN;
+    if (handle->passed->always_compacts) {
+        most_words = words + compact_offsets_start(zone->size) / sizeof(uint64_t);
+    } else if (words * sizeof(uint64_t) < LEAST_BYTES_TO_COMPACT) {
+        return false;
+    } else if (handle->compact_rest > 0) {
+        handle->compact_rest--;
+        return false;
+    }
+    handle->packed.count = 0;
+    LIST_RESERVE(handle->packed, most_words);
+    handle->packed.count = zone->kernels->compact(zone, handle->packed.items, most_words);
+    if (handle->packed.count == 0) {
+        handle->compact_rest = handle->compact_failures / 4;
+        handle->compact_failures += handle->compact_rest < MOST_COMPACT_REST;
+        return false;
+    }
+    handle->compact_failures = 0;
+    passed_report(handle, TECHNIQUE_COMPACT);
+    return true;
+}
+
+// Is `passed_pack`, except that equal zones need not give equal words.
+static inline uint64_t passed_encode(PassedHandle *handle, const Zone *zone) {
+    if (handle->bytes_before_compacting <= 0 && passed_compact(handle, zone))
+        return hash_words(handle->packed.items, handle->packed.count);
+    return passed_pack(handle, zone);
+}
+
 static Interned *passed_packed(PassedHandle *handle, uint64_t hash) {
     return intern_add(handle->passed->zones, &handle->supply, handle->packed.items,
                       handle->packed.count, hash);
@@ -173,12 +241,32 @@ Interned *passed_zone(PassedHandle *handle, const Zone *zone) {
     return passed_packed(handle, passed_pack(handle, zone));
 }
 
-static StateNode *passed_new_node(PassedHandle *handle, Interned *discrete, NodeOrigin origin,
-                                  uint32_t mark) {
-    StateNode *node = pool_take(&handle->supply.pool, sizeof *node);
-    if (node)
-        *node = (StateNode){.discrete = discrete, .origin = origin, .mark = mark};
+static inline StateNode node_make(Interned *discrete, NodeOrigin origin, uint32_t mark) {
+    StateNode node = {.discrete = discrete, .origin = origin, .mark = mark};
+    node_set_key_hash(&node, intern_hash(discrete));
     return node;
+}
+
+static inline StateNode *passed_new_node(PassedHandle *handle, Interned *discrete,
+                                         NodeOrigin origin, uint32_t mark) {
+    StateNode *node = pool_take(handle->node_pool, sizeof *node);
+    if (node)
+        *node = node_make(discrete, origin, mark);
+    return node;
+}
+
+static StateNode *passed_new_merged_node(PassedHandle *handle, StateNode node,
+                                         const StateNode *const *parts, size_t count) {
+    assert(node.origin.piece == 0);
+    MergedNode *merged = pool_take(handle->node_pool, sizeof *merged + count * sizeof(uint64_t));
+    if (!merged)
+        return NULL;
+    merged->node = node;
+    merged->node.origin.piece = PIECE_MERGED;
+    merged->count = count;
+    memcpy(merged->parts, parts, count * sizeof *parts);
+    passed_report(handle, TECHNIQUE_MERGE);
+    return &merged->node;
 }
 
 PassedInsertion passed_add(PassedHandle *handle, Interned *discrete, const Zone *zone,
@@ -186,15 +274,26 @@ PassedInsertion passed_add(PassedHandle *handle, Interned *discrete, const Zone 
     if (!discrete)
         return (PassedInsertion){0};
     // Few states that come this far are subsumed, so the zone's place is fetched meanwhile.
-    uint64_t hash = passed_pack(handle, zone);
+    uint64_t hash = passed_encode(handle, zone);
     intern_prefetch_slot(handle->passed->zones, hash);
-    SubsumptionQuery candidate = {
-        .zone = zone, .mark = mark, .by_simulation = handle->passed->by_simulation};
+    SubsumptionQuery candidate = passed_query(handle, zone, mark);
     AntichainView seen = antichain_view(discrete);
     if (antichain_subsumes(&seen, 0, &candidate))
         return (PassedInsertion){0};
-    StateNode *node = passed_new_node(handle, discrete, origin, mark);
+    const StateNode *const *parts = NULL;
+    size_t part_count = handle->merger ? merger_take_in(handle, &seen, &candidate, &parts) : 0;
+    StateNode *node;
+    if (part_count > 0) {
+        hash = passed_encode(handle, candidate.zone);
+        node = passed_new_merged_node(handle, node_make(discrete, origin, mark), parts, part_count);
+    } else {
+        node = passed_new_node(handle, discrete, origin, mark);
+    }
+    const char *unused = handle->supply.pool.next;
     Interned *stored = node ? passed_packed(handle, hash) : NULL;
+    // Zones that many states share take little room, and are best left as they are.
+    if (handle->supply.pool.next != unused)
+        handle->bytes_before_compacting -= (int64_t)(handle->packed.count * sizeof(uint64_t));
     if (!stored)
         return (PassedInsertion){0};
     atomic_store_explicit(&node->zone, stored, memory_order_relaxed);
@@ -213,18 +312,22 @@ PassedInsertion passed_add(PassedHandle *handle, Interned *discrete, const Zone 
     return outcome;
 }
 
-void passed_join(const PassedList *passed, const uint64_t *key, Zone *zone) {
-    const Interned *discrete = passed_find_key(passed, key);
+void passed_join(PassedHandle *handle, const uint64_t *key, Zone *zone) {
+    const Interned *discrete = passed_find_key(handle->passed, key);
     AntichainView view = discrete ? antichain_view(discrete) : (AntichainView){0};
     for (size_t i = 0; i < view.count; i++) {
         const Interned *stored = node_zone(antichain_node(&view, i));
         if (stored)
-            zone->kernels->join(zone, stored->words);
+            zone->kernels->join(zone,
+                                zone_stored_matrix(stored->words, zone->size, &handle->scratch));
     }
 }
 
 StateNode *passed_add_waypoint(PassedHandle *handle, NodeOrigin origin) {
-    return passed_new_node(handle, NULL, origin, 0);
+    StateNode *node = pool_take(handle->node_pool, sizeof *node);
+    if (node)
+        *node = (StateNode){.origin = origin};
+    return node;
 }
 
 StateNode *passed_add_distinct(PassedHandle *handle, Interned *discrete, Interned *zone,
@@ -253,8 +356,7 @@ StateNode *passed_add_distinct(PassedHandle *handle, Interned *discrete, Interne
 
 void passed_add_to_antichain(PassedHandle *handle, StateNode *node, const Zone *zone) {
     assert(node->discrete);
-    SubsumptionQuery candidate = {
-        .zone = zone, .mark = node->mark, .by_simulation = handle->passed->by_simulation};
+    SubsumptionQuery candidate = passed_query(handle, zone, node->mark);
     intern_lock(node->discrete);
     antichain_put(handle, node, &candidate);
     intern_unlock(node->discrete);
@@ -274,8 +376,11 @@ static void passed_list_antichain(void *data, Interned *discrete) {
     const uint64_t *key = passed_read_key(listing->handle, discrete);
     for (size_t i = 0; i < view.count; i++) {
         const StateNode *node = antichain_node(&view, i);
-        if (node_zone(node))
-            listing->visit(listing->data, node, key, node_zone(node)->words);
+        const void *stored = node_zone(node) ? node_zone(node)->words : NULL;
+        if (stored && zone_is_compact(stored))
+            stored = zone_stored_matrix(stored, compact_size(stored), &listing->handle->scratch);
+        if (stored)
+            listing->visit(listing->data, node, key, stored);
     }
 }
 

@@ -60,6 +60,13 @@ void waiting_list_free(WaitingList *waiting_list) {
     free(waiting_list->lanes);
 }
 
+void waiting_list_drop_rings(WaitingList *waiting_list) {
+    assert(waiting_list->count == 0 && waiting_list->busy == 0);
+    waiting_list->early = (NodeRing){0};
+    for (size_t i = 0; i < waiting_list->members; i++)
+        waiting_list->lanes[i] = (WaitingLane){0};
+}
+
 void waiting_init(WaitingHandle *waiting, WaitingList *waiting_list, PassedHandle *handle) {
     *waiting = (WaitingHandle){
         .waiting_list = waiting_list, .handle = handle, .most_turns = BATCH_NODES, .busy = true};
@@ -219,6 +226,11 @@ static void waiting_take_batch(WaitingHandle *waiting) {
 static bool waiting_await_nodes(WaitingHandle *waiting) {
     WaitingList *waiting_list = waiting->waiting_list;
     for (;;) {
+        if (waiting_list->refill && waiting_list->count == 0 && waiting_list->busy == 0 &&
+            !waiting_list->closed && !monitor_halted(waiting_list->passed->monitor)) {
+            waiting_list->refill(waiting_list->refill_data, &waiting->in_turn);
+            waiting_give(waiting, &waiting->in_turn, 0, &waiting->lane->next_layer, false);
+        }
         if (!waiting_list->closed && (monitor_halted(waiting_list->passed->monitor) ||
                                       (waiting_list->count == 0 && waiting_list->busy == 0))) {
             waiting_list->closed = true;

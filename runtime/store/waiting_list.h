@@ -45,6 +45,10 @@ typedef struct WaitingList {
     size_t count;         // of the nodes in all rings
     size_t members, busy; // threads that have joined, and that hold nodes
     bool collecting, closed;
+    // If it is set, this is called when no thread has a node left, and may append more. No other
+    // thread uses the passed list meanwhile.
+    void (*refill)(void *data, NodeList *nodes);
+    void *refill_data;
     _Alignas(CACHE_LINE) atomic_int sleepers;
     atomic_uint news; // counts the times that they were called
 } WaitingList;
@@ -65,6 +69,8 @@ typedef struct WaitingHandle {
 
 void waiting_list_init(WaitingList *waiting_list, PassedList *passed);
 void waiting_list_free(WaitingList *waiting_list);
+// Lets go of the memory of an empty list, before the pools of the passed list are released.
+void waiting_list_drop_rings(WaitingList *waiting_list);
 // Returns one of the waiting nodes, picked by the number, or NULL. The node stays in the list.
 const StateNode *waiting_list_sample(WaitingList *waiting_list, uint64_t number);
 // A thread that joins while no node is anywhere is told at once that the search is over.

@@ -1,5 +1,7 @@
 #include "runtime/successors/generator_state.h"
 
+#include "runtime/dbm/compact.h"
+
 #include <assert.h>
 
 static void successor_save_source(SuccessorGenerator *generator) {
@@ -79,9 +81,11 @@ static void successor_load_discrete(SuccessorGenerator *generator, const uint64_
         generator->unreset_positions[set->clocks[i].clock] = i;
 }
 
-void successor_load(SuccessorGenerator *generator, const uint64_t *key, const void *packed) {
+void successor_load(SuccessorGenerator *generator, const uint64_t *key, const void *stored) {
     successor_load_discrete(generator, key);
-    generator->source = zone_view(generator->kernels, generator->source_clocks.count, packed);
+    int32_t size = generator->source_clocks.count;
+    generator->source =
+        zone_view(generator->kernels, size, zone_stored_matrix(stored, size, &generator->loaded));
     assert(zone_looks_canonical(&generator->source));
 }
 

@@ -90,9 +90,9 @@ typedef struct SuccessorGenerator {
     ZoneSplitter piece_splitter;
 } SuccessorGenerator;
 
-// Makes the state (key, packed) the source. The packed zone is not copied, and must stay where it
-// is while it is the source.
-void successor_load(SuccessorGenerator *generator, const uint64_t *key, const void *packed);
+// Makes the state (key, stored) the source. The zone is packed or compact. It need not be copied,
+// so it must stay where it is while it is the source.
+void successor_load(SuccessorGenerator *generator, const uint64_t *key, const void *stored);
 // Does the same with a copy of the zone. The key and the zone may be those of the generator's own
 // target.
 void successor_load_zone(SuccessorGenerator *generator, const uint64_t *key, const Zone *zone);

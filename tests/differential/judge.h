@@ -12,6 +12,9 @@ typedef enum Technique {
     TECHNIQUE_HELPERS,
     TECHNIQUE_COLLAPSE,
     TECHNIQUE_SHARE,
+    TECHNIQUE_COMPACT,
+    TECHNIQUE_MERGE,
+    TECHNIQUE_SWEEP,
     TECHNIQUE_COUNT
 } Technique;
 extern const char *const technique_names[TECHNIQUE_COUNT];

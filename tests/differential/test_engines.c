@@ -77,6 +77,7 @@ static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *o
         {.options = "-j 1 --trace", .tuning = "walk=0"},
         {.options = "-j 3 --trace", .tuning = "threads=0,collapse=0"},
         {.options = "-j 2", .tuning = "hull=0,walk=0,threads=0,collapse=0,symmetry=0"},
+        {.options = "-j 2 --trace", .tuning = "threads=0,compact=0,merge=0,sweep=0"},
     };
     // Around the ends of 16-bit bounds, and near the limit.
     static const char *const units[] = {"-DT=7 ",    "-DT=1300 ", "-DT=2730 ",    "-DT=4095 ",
@@ -85,7 +86,11 @@ static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *o
         strstr(text, "const int T") ? units[random_between(random, 0, COUNT_OF(units) - 1)] : "";
     const char *sharing = random_between(random, 0, 1) ? "share=0," : "";
     uint32_t discrete = *optimization ? oracle_discrete_count(oracle) : 0;
-    scratch_write(scratch, "model.dta", text);
+    // Measures that name no variable of this model are left out.
+    Buffer swept = {0};
+    buffer_printf(&swept, "%sprogress { n; 3 * m; }\n", text);
+    scratch_write(scratch, "model.dta", buffer_text(&swept));
+    buffer_free(&swept);
     if (through_xml)
         scratch_run(scratch, "rm -f model.xml");
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
