@@ -78,7 +78,9 @@ static bool audit_harmless(const Expr *expr, void *data) {
 // A sum visits every element, so only an effect or an overflow on the way can tell their order.
 static void audit_quantifier(Audit *audit, const Expr *expr) {
     const Expr *body = expr->operands[0];
-    if (expr->op != OP_SUM)
+    if (expr->variable->type->dependent)
+        audit->is_broken = true;
+    else if (expr->op != OP_SUM)
         expr_visit(body, audit_harmless, audit);
     else
         audit->is_broken |= (expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)) ||
@@ -330,7 +332,8 @@ static void add_leaf(Arena *arena, PermutedSets *sets, Evaluator *evaluator, Lea
             continue;
         }
         int32_t size = eval_cells(evaluator, type->element);
-        if (type->index->kind == TYPE_SCALAR)
+        // The audit has made sure that nothing uses a set whose size differs by process.
+        if (type->index->kind == TYPE_SCALAR && !type->index->dependent)
             add_item(arena, sets, type->index, position,
                      kind == ITEM_CELL ? size : count_clocks(evaluator, type->element),
                      offset / size);
