@@ -37,7 +37,7 @@ DbmBound proof_score(const Proof *proof, Explorer *explorer, DiscretePlace *plac
 static bool takes_moves(const MoveChain *moves, StoredNumbers *stored) {
     if (moves->before && !takes_moves(moves->before, stored))
         return false;
-    const EnabledEdge *move = moves->move;
+    const OfferedEdge *move = moves->move;
     const EdgeList *edges = &move->process->automaton->edges;
     const int32_t *numbers = stored->items;
     size_t length = 3 + move->select_count;

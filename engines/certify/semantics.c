@@ -236,7 +236,7 @@ static bool is_broadcast(const Explorer *explorer, int32_t channel) {
 }
 
 // Lists the edge for each value of the selects from `position` on. Returns the list's new end.
-static const EnabledEdge **enable(Explorer *explorer, const EnabledEdge **end, EnabledEdge *move,
+static const OfferedEdge **enable(Explorer *explorer, const OfferedEdge **end, OfferedEdge *move,
                                   int32_t *selected, size_t position) {
     Evaluator *evaluator = &explorer->evaluator;
     const Edge *edge = move->edge;
@@ -261,15 +261,15 @@ static const EnabledEdge **enable(Explorer *explorer, const EnabledEdge **end, E
     move->guard =
         keep_atoms(explorer, edge->sync == SYNC_RECEIVE && is_broadcast(explorer, move->channel));
     move->selected = copy_of(explorer, selected, move->select_count * sizeof *selected);
-    EnabledEdge *listed = copy_of(explorer, move, sizeof *move);
+    OfferedEdge *listed = copy_of(explorer, move, sizeof *move);
     *end = listed;
     return &listed->next;
 }
 
-static const EnabledEdge *list_enabled(Explorer *explorer, const DiscretePlace *place,
+static const OfferedEdge *list_enabled(Explorer *explorer, const DiscretePlace *place,
                                        bool receiving) {
     const System *system = explorer->model->system;
-    const EnabledEdge *first = NULL, **end = &first;
+    const OfferedEdge *first = NULL, **end = &first;
     for (size_t i = 0; i < system->process_count; i++) {
         explorer_evaluator(explorer, place->state, &system->processes[i]);
         FOR_EACH (const Edge *, edge, explorer->model->edges[i][place->state[i]]) {
@@ -280,7 +280,7 @@ static const EnabledEdge *list_enabled(Explorer *explorer, const DiscretePlace *
             for (size_t branch = 0; branch < edge_target_count(edge); branch++) {
                 size_t count = edge->selects.count +
                                (edge->target ? 0 : edge->branches.items[branch]->selects.count);
-                EnabledEdge move = {&system->processes[i], edge, branch, .select_count = count};
+                OfferedEdge move = {&system->processes[i], edge, branch, .select_count = count};
                 end = enable(explorer, end, &move,
                              dbm_pool_take(&explorer->pool, count * sizeof(int32_t)), 0);
             }
@@ -295,13 +295,13 @@ static void find_edges(Explorer *explorer, DiscretePlace *place) {
     place->has_edges = true;
     place->active = list_enabled(explorer, place, false);
     bool has_sender = false;
-    EACH_LISTED (EnabledEdge, move, place->active)
+    EACH_LISTED (OfferedEdge, move, place->active)
         has_sender |= move->channel != NO_CHANNEL;
     place->receiving = has_sender ? list_enabled(explorer, place, true) : NULL;
 }
 
 // Returns the first of the receivers from `receiver` on that can join the sender.
-static const EnabledEdge *find_partner(const EnabledEdge *sender, const EnabledEdge *receiver) {
+static const OfferedEdge *find_partner(const OfferedEdge *sender, const OfferedEdge *receiver) {
     while (receiver &&
            (receiver->channel != sender->channel || receiver->process == sender->process))
         receiver = receiver->next;
@@ -310,11 +310,11 @@ static const EnabledEdge *find_partner(const EnabledEdge *sender, const EnabledE
 
 static bool has_urgent_synchronisation(Explorer *explorer, DiscretePlace *place) {
     find_edges(explorer, place);
-    EACH_LISTED (EnabledEdge, sender, place->active) {
+    EACH_LISTED (OfferedEdge, sender, place->active) {
         if (sender->channel == NO_CHANNEL ||
             !explorer->model->system->channels.items[sender->channel].type->urgent)
             continue;
-        const EnabledEdge *partner = find_partner(sender, place->receiving);
+        const OfferedEdge *partner = find_partner(sender, place->receiving);
         bool is_alone = is_broadcast(explorer, sender->channel);
         if (sender->guard.count > 0 || (!is_alone && partner && partner->guard.count > 0))
             explorer_stop(explorer, PROOF_MISSING, "an edge on an urgent channel tests a clock");
@@ -354,7 +354,7 @@ const Dbm *explorer_wait(Explorer *explorer, DiscretePlace *place, const Dbm *zo
 static void run_updates(Explorer *explorer, const MoveChain *moves, int32_t *target) {
     if (moves->before)
         run_updates(explorer, moves->before, target);
-    const EnabledEdge *move = moves->move;
+    const OfferedEdge *move = moves->move;
     Evaluator *evaluator = explorer_evaluator(explorer, target, move->process);
     for (size_t i = 0; i < move->select_count; i++)
         eval_bind(evaluator, select_of(move->edge, move->branch, i), move->selected[i]);
@@ -419,14 +419,14 @@ static void fire(Explorer *explorer, DiscretePlace *place, const MoveChain *move
 
 // Each process from that of `receiver` on joins with one of its edges, or stays out where the
 // guards of them all are false.
-static void broadcast(Explorer *explorer, DiscretePlace *place, const EnabledEdge *sender,
-                      const EnabledEdge *receiver, const MoveChain *moves, const Dbm *zone) {
+static void broadcast(Explorer *explorer, DiscretePlace *place, const OfferedEdge *sender,
+                      const OfferedEdge *receiver, const MoveChain *moves, const Dbm *zone) {
     DbmPool *pool = &explorer->pool;
     if (!receiver || !zone) {
         fire(explorer, place, moves, zone);
         return;
     }
-    const EnabledEdge *later = receiver;
+    const OfferedEdge *later = receiver;
     while (later && later->process == receiver->process)
         later = find_partner(sender, later->next);
     const DbmUnion *stays_out = dbm_union_add(pool, NULL, zone);
@@ -439,7 +439,7 @@ static void broadcast(Explorer *explorer, DiscretePlace *place, const EnabledEdg
         broadcast(explorer, place, sender, later, moves, each->zone);
 }
 
-static void add_guard_fault(Explorer *explorer, DiscretePlace *place, const EnabledEdge *move,
+static void add_guard_fault(Explorer *explorer, DiscretePlace *place, const OfferedEdge *move,
                             const Dbm *zone) {
     add_step(explorer, &place->steps,
              (SymbolicStep){DBM_POOL_NEW(&explorer->pool, MoveChain, move, NULL),
@@ -448,9 +448,9 @@ static void add_guard_fault(Explorer *explorer, DiscretePlace *place, const Enab
 }
 
 // A receiver's fault counts only if it may be listening to the sender.
-static void add_receiver_faults(Explorer *explorer, DiscretePlace *place, const EnabledEdge *sender,
+static void add_receiver_faults(Explorer *explorer, DiscretePlace *place, const OfferedEdge *sender,
                                 const Dbm *zone) {
-    EACH_LISTED (EnabledEdge, receiver, place->receiving) {
+    EACH_LISTED (OfferedEdge, receiver, place->receiving) {
         if (!receiver->fault || receiver->process == sender->process)
             continue;
         Evaluator *evaluator = explorer_evaluator(explorer, place->state, receiver->process);
@@ -492,7 +492,7 @@ const SymbolicStep *explorer_steps(Explorer *explorer, DiscretePlace *place, con
     find_edges(explorer, place);
     place->expanded = zone;
     place->steps = NULL;
-    EACH_LISTED (EnabledEdge, first, place->active) {
+    EACH_LISTED (OfferedEdge, first, place->active) {
         const Dbm *guarded = dbm_and(pool, zone, first->guard);
         if (!guarded)
             continue;
@@ -503,7 +503,7 @@ const SymbolicStep *explorer_steps(Explorer *explorer, DiscretePlace *place, con
             fire(explorer, place, moves, guarded);
         } else {
             add_receiver_faults(explorer, place, first, guarded);
-            const EnabledEdge *partner = find_partner(first, place->receiving);
+            const OfferedEdge *partner = find_partner(first, place->receiving);
             if (is_broadcast(explorer, first->channel))
                 broadcast(explorer, place, first, partner, moves, guarded);
             else

@@ -52,7 +52,7 @@ typedef struct Explorer {
 } Explorer;
 
 // An edge with values for its selects, and the valuations for which its guard holds or faults.
-typedef struct EnabledEdge {
+typedef struct OfferedEdge {
     const Process *process;
     const Edge *edge;
     size_t branch, select_count;
@@ -60,12 +60,12 @@ typedef struct EnabledEdge {
     int32_t channel;
     Conjunction guard;
     const char *fault;
-    const struct EnabledEdge *next;
-} EnabledEdge;
+    const struct OfferedEdge *next;
+} OfferedEdge;
 
 // The moves of a step, from the last to the first.
 typedef struct MoveChain {
-    const EnabledEdge *move;
+    const OfferedEdge *move;
     const struct MoveChain *before;
 } MoveChain;
 
@@ -89,7 +89,7 @@ typedef struct DiscretePlace {
     Conjunction invariant; // unsatisfiable if it is false or faults
     const char *fault;
     bool is_committed, may_delay, has_edges;
-    const EnabledEdge *active, *receiving;
+    const OfferedEdge *active, *receiving;
     const Dbm *future, *expanded; // the last result of `explorer_wait`, and the source of `steps`
     const SymbolicStep *steps;
 } DiscretePlace;

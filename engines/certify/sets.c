@@ -72,7 +72,7 @@ static _Noreturn void refuse(SetWorker *worker, const SymbolicStep *step, const 
                       system->processes[i].automaton->locations.items[worker->state[i]]->name);
     buffer_puts(text, count > MOST_SHOWN_VALUES ? ", ...)" : ")");
     for (const MoveChain *each = step ? step->moves : NULL; each; each = each->before) {
-        const EnabledEdge *move = each->move;
+        const OfferedEdge *move = each->move;
         buffer_printf(text, "%s %s: %s -> %s%s", each == step->moves ? ", by the step" : " with",
                       move->process->name, move->edge->source->name,
                       edge_target(move->edge, move->branch)->name, each->before ? "" : ",");
@@ -337,7 +337,8 @@ static void *work(void *data) {
     SetCheck *check = worker->check;
     const CertifyRequest *request = check->proof->request;
     if (setjmp(worker->explorer.stop) != 0) {
-        worker->has_stopped = check->has_stopped = true;
+        worker->has_stopped = true;
+        check->has_stopped = true;
         return NULL;
     }
     while (!check->has_stopped && check->next <= check->count) {
