@@ -66,7 +66,7 @@ static void certify_all(Job *job, const Certificate *certificate, const System *
 // Lowers the model as a check does. Returns the system of each selected query, or NULL after a
 // diagnostic.
 static const System **load_systems(Job *job, const CheckOptions *options, Model **loaded) {
-    Model *core = *loaded = job_load_to_run(job, STAGE_DEADLINES, "query to certify");
+    Model *core = *loaded = job_load(job, STAGE_DEADLINES);
     if (!core || !job_lower_to_check(job, core, STAGE_DEADLINES, options))
         return NULL;
     check_selection(core, options);
@@ -90,7 +90,7 @@ bool job_certify(Job *job, const char *path, const CheckOptions *options,
     const char *problem = read_certificate(&certificate, &arena, path, &bytes);
     if (problem)
         diag_error(job->context, (Span){0}, "cannot read '%s': %s", path, problem);
-    job->passes.certifies = true;
+    job->passes.compact = job->passes.certifies = true;
     job->passes.optimize = certificate.optimize;
     job->passes.unfold = (UnfoldMode)certificate.unfold;
     Model *core;

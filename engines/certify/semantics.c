@@ -109,10 +109,13 @@ static void hook_rate(void *data, int32_t clock, double rate) {
 
 void explorer_init(Explorer *explorer, ProofModel *model, Budget budget) {
     const System *system = model->system;
-    *explorer = (Explorer){model, evaluator_new(system->model, system), .budget = budget,
-                           .counts_both_sides = system->has_priorities};
+    *explorer = (Explorer){model, .own_model = *system->model, .own_system = *system,
+                           .budget = budget, .counts_both_sides = system->has_priorities};
     explorer->pool = (DbmPool){.budget = &explorer->budget, .stop = &explorer->stop};
     explorer->spare_pool = explorer->pool;
+    explorer->own_model.arena = &explorer->pool.arena;
+    explorer->own_system.model = &explorer->own_model;
+    explorer->evaluator = evaluator_new(&explorer->own_model, &explorer->own_system);
     Evaluator *evaluator = &explorer->evaluator;
     evaluator->clocks = (ClockHooks){.test = hook_test,
                                      .set = hook_set,
@@ -457,11 +460,7 @@ static void add_receiver_faults(Explorer *explorer, DiscretePlace *place, const 
         for (size_t i = 0; i < receiver->select_count; i++)
             eval_bind(evaluator, select_of(receiver->edge, receiver->branch, i),
                       receiver->selected[i]);
-        int64_t own_steps = 0; // the model's own count is not for threads
-        evaluator->compile_steps = &own_steps;
-        IntRange channels = estimate_range(evaluator, receiver->edge->channel);
-        evaluator->compile_steps = NULL;
-        if (int_range_has(channels, sender->channel))
+        if (int_range_has(estimate_range(evaluator, receiver->edge->channel), sender->channel))
             add_guard_fault(explorer, place, receiver, zone);
     }
 }

@@ -34,6 +34,9 @@ typedef struct ProofModel {
 typedef struct Explorer {
     ProofModel *model;
     Evaluator evaluator;
+    // The evaluator writes to its model, such as the name in a fault, so it gets shallow copies.
+    Model own_model;
+    System own_system;
     DbmPool pool, spare_pool;
     Budget budget;
     jmp_buf stop;
