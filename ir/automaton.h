@@ -68,6 +68,8 @@ struct Location {
     } written; // only to be quoted
 };
 
+typedef enum SyncKind { SYNC_NONE, SYNC_SEND, SYNC_RECEIVE } SyncKind;
+
 // One outcome of a probabilistic edge.
 typedef struct Branch {
     Span span;
@@ -77,10 +79,14 @@ typedef struct Branch {
     ExprList updates;
     Drawing drawing;
     const char *test_code; // follows the edge's; may be NULL
+
+    // No edge of an automaton has these: see ir/synchronizing_branches.h.
+    SyncKind sync;
+    Expr *channel;
+    const Edge *part; // the automaton's edge that this branch was made from; may be NULL
 } Branch;
 typedef VEC(Branch *) BranchList;
 
-typedef enum SyncKind { SYNC_NONE, SYNC_SEND, SYNC_RECEIVE } SyncKind;
 typedef enum Deadline {
     DEADLINE_NONE,
     DEADLINE_WHEN, // `deadline`; also what the durations pass makes of the next two
@@ -115,6 +121,10 @@ struct Edge {
     Edge *sibling;
     bool shares_label;
     bool from_anywhere; // its source was written `*`
+
+    // It stands for one branch of an edge whose branches synchronise: ir/synchronizing_branches.h.
+    bool is_part;
+    VariableList branch_selects; // those of its selects that are the branch's
 
     // Its position among the automaton's edges as written, from 1, which every derived edge keeps.
     // It is 0 for an edge that applies a rule or is silent. See `automaton_number_edges`.

@@ -1,6 +1,7 @@
 #include "passes/passes.h"
 
 #include "ir/print/print.h"
+#include "ir/synchronizing_branches.h"
 #include "ir/system.h"
 #include "ir/verify.h"
 #include "passes/clocks/clocks.h"
@@ -32,9 +33,12 @@ static void finish_reading(Model *model, const PassOptions *options) {
     if (diag_failed(model->context))
         return;
     system_build(model);
-    FOR_EACH (Query *, query, model->queries)
+    FOR_EACH (Query *, query, model->queries) {
         FOR_EACH (const Expr *, value, query->values)
             VEC_PUSH(model->arena, query->value_names, expr_text(model, value));
+        if (!query->reason)
+            query->reason = edge_parts_obstacle(model, query);
+    }
 }
 
 // From here on a query can change the model: by its decimals, `cfg` and `running`.

@@ -47,6 +47,17 @@ static const char *reason_for_pragma(Model *model) {
     return wrapping_may_happen(model) ? "arithmetic may wrap around at 32 bits" : NULL;
 }
 
+static void warn_of_lost_weights(const Model *model) {
+    FOR_EACH (const Automaton *, automaton, model->automata)
+        FOR_EACH (const Edge *, edge, automaton->edges)
+            if (edge->is_part && edge->sync != SYNC_NONE)
+                diag_report(model->context, WARNING_SYNCHRONIZING_BRANCH,
+                            edge->branches.items[0]->span,
+                            "a branch cannot synchronise in a .dta file, so each branch of this "
+                            "point becomes an edge; statistical queries and games will no longer "
+                            "see a branch point");
+}
+
 bool dta_write(Model *model, Buffer *out) {
     const char *leniency = reason_for_pragma(model);
     if (leniency)
@@ -58,6 +69,7 @@ bool dta_write(Model *model, Buffer *out) {
                         "query '%s' is left out: %s", query->name, reason);
     }
     query_warn_of_changed_game(model);
+    warn_of_lost_weights(model);
     Printer printer = {.model = model, .out = out, .dialect = DIALECT_DTA};
     printer_choose_names(&printer, &(NameRules){.is_reserved = needs_backquotes, .quotes = true});
     print_whole_model(&printer);

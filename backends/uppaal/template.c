@@ -2,6 +2,7 @@
 
 #include "backends/uppaal/earlier.h"
 #include "ir/action.h"
+#include "ir/synchronizing_branches.h"
 #include "support/diag.h"
 
 #include <assert.h>
@@ -92,6 +93,9 @@ static TemplateEdge *branch_transition(Builder *builder, const Branch *branch) {
     transition->test_code = branch->test_code;
     print_selects(&builder->printer, &branch->selects);
     take_label(builder, &transition->labels, "select", drawing->select);
+    if (branch->sync != SYNC_NONE)
+        print_sync(&builder->printer, branch->part);
+    take_label(builder, &transition->labels, "synchronisation", drawing->sync);
     print_expr_list(&builder->printer, &branch->updates);
     take_label(builder, &transition->labels, "assignment", drawing->update);
     add_expr_label(builder, &transition->labels, "probability", branch->weight, drawing->weight);
@@ -220,9 +224,10 @@ UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *a
     FOR_EACH (const Location *, location, automaton->locations)
         add_location(&builder, location);
     bool written = true;
-    FOR_EACH (const Edge *, edge, automaton->edges) {
+    EdgeList edges = automaton_joined_edges(printer->model, automaton);
+    FOR_EACH (const Edge *, edge, edges) {
         bool is_copy = edge_index > 0 && edge->span.end > 0 &&
-                       edge->span.begin == automaton->edges.items[edge_index - 1]->span.begin;
+                       edge->span.begin == edges.items[edge_index - 1]->span.begin;
         written = written && add_edge_per_choice(&builder, edge, is_copy);
     }
     buffer_free(&builder.text);

@@ -36,7 +36,8 @@ MoveLabels move_labels(const NumberedModel *model, const Move *move, Arena *aren
         put_updates(&updates, all[numbers[i]].update);
     buffer_puts(&updates, updates.length ? "" : "1");
     const NumberedTransition *first = &all[numbers[0]];
-    return (MoveLabels){first->guard ? first->guard : "1", first->sync ? first->sync : "tau",
+    const char *sync = first->sync ? first->sync : all[numbers[count - 1]].sync;
+    return (MoveLabels){first->guard ? first->guard : "1", sync ? sync : "tau",
                         buffer_finish(&updates, arena)};
 }
 

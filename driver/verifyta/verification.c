@@ -35,7 +35,6 @@ typedef struct Verification {
     TraceMaker traces;
     Buffer runs; // of the `simulate` query whose result comes next
     double cpu_milliseconds;
-    bool has_synchronizing_branch;
     bool failed;
 
     // The watchdog may have to finish the output, so these change only under its lock.
@@ -130,18 +129,14 @@ static const char *note_with(const CheckResult *result, const char *words) {
 }
 
 // Returns why the result is no answer, or NULL if it is one.
-static const char *missing_answer(const Verification *verification, const Query *query,
-                                  const CheckResult *result) {
-    // The warning that `dtac check` gives cannot be printed, and the verdict may not be UPPAAL's.
-    if (verification->has_synchronizing_branch && !query_is_statistical(query))
-        return "a branch synchronises, which is one step in UPPAAL and two in dtac";
+static const char *missing_answer(const CheckResult *result) {
     if (result->verdict == VERDICT_UNKNOWN || result->verdict == VERDICT_ERROR)
         return result->reason ? result->reason : "the search cannot decide it";
     return note_with(result, "is cut short") ? "its runs have too many points to be listed" : NULL;
 }
 
 static void show_answer(Verification *verification, const Query *query, const CheckResult *result) {
-    const char *missing = missing_answer(verification, query, result);
+    const char *missing = missing_answer(result);
     verification->failed |= missing != NULL;
     if (result->verdict == VERDICT_ERROR) {
         XmlPlace place = result->fault.path
@@ -163,8 +158,7 @@ static void show_answer(Verification *verification, const Query *query, const Ch
 static MadeTrace make_wanted_trace(Verification *verification, const AskedQuery *asked,
                                    const CheckResult *result) {
     MadeTrace made = {0};
-    if (verification->check.trace == TRACE_NONE ||
-        missing_answer(verification, asked->query, result) ||
+    if (verification->check.trace == TRACE_NONE || missing_answer(result) ||
         (result->verdict != VERDICT_SATISFIED && result->verdict != VERDICT_VIOLATED))
         return made;
     Budget budget =
@@ -321,8 +315,6 @@ bool verification_answer_queries(const VerifytaOptions *options, Locator *locato
     Verification verification;
     start(&verification, options, locator);
     const Model *model = load_with_queries(&verification);
-    FOR_EACH (const Diagnostic *, diagnostic, locator->context->diagnostics)
-        verification.has_synchronizing_branch |= diagnostic->code == WARNING_SYNCHRONIZING_BRANCH;
     if (model)
         report_malformed_queries(model);
     if (model && !diag_failed(locator->context))

@@ -2,6 +2,7 @@
 #include "frontend/sema/analyzer.h"
 
 #include "frontend/syntax/directives.h"
+#include "ir/synchronizing_branches.h"
 
 #include <assert.h>
 
@@ -159,7 +160,10 @@ static void add_edge(Analyzer *analyzer, const AstNode *node) {
     Edge *edge = analyze_edge(analyzer, node);
     if (edge->label)
         name_table_declare(analyzer, &template->labels, node->items[0], DEFINITION_LABEL, edge);
-    for (Edge *each = edge; each; each = each->sibling)
+    EdgeList parts = edge_split_by_branch(analyzer->model, edge);
+    FOR_EACH (Edge *, part, parts)
+        VEC_PUSH(analyzer->arena, template->automaton->edges, part);
+    for (Edge *each = edge; each && !parts.count; each = each->sibling)
         VEC_PUSH(analyzer->arena, template->automaton->edges, each);
 }
 

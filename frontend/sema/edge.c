@@ -100,9 +100,26 @@ static VariableList open_selects(Analyzer *analyzer, const Clauses *clauses) {
     return selects;
 }
 
-static Branch *analyze_branch(Analyzer *analyzer, const AstNode *node) {
-    Clauses clauses = clauses_collect(analyzer, node->items[2],
-                                      CLAUSE(NODE_SELECT) | CLAUSE(NODE_UPDATE), "a branch");
+static Expr *analyze_channel(Analyzer *analyzer, const AstNode *clause, SyncKind *sync) {
+    Expr *channel = analyze_expression(analyzer, clause->items[0]);
+    channel = sema_require_pure(analyzer, channel, "a channel's index");
+    *sync = clause->flags & FLAG_SEND ? SYNC_SEND : SYNC_RECEIVE;
+    if (!sema_is_error(channel) && channel->type->kind != TYPE_CHANNEL)
+        diag_report(analyzer->context, ERROR_TYPE, channel->span,
+                    "a channel is needed here, but this is %s", type_description(channel->type));
+    return channel;
+}
+
+static Branch *analyze_branch(Analyzer *analyzer, const AstNode *node, bool may_synchronize) {
+    unsigned allowed =
+        CLAUSE(NODE_SELECT) | CLAUSE(NODE_UPDATE) | (may_synchronize ? CLAUSE(NODE_SYNC) : 0);
+    Clauses clauses = clauses_collect(analyzer, node->items[2], allowed, "a branch");
+    if (node->flags & FLAG_COMMITTED)
+        sema_restrict_to_statistics(
+            analyzer,
+            arena_format(analyzer->arena,
+                         "a branch and the edge into its branch point both synchronise (line %u)",
+                         source_position(analyzer->context, node->span).line));
     Branch *branch = ARENA_NEW(analyzer->arena, Branch);
     *branch = (Branch){.span = node->span, .drawing = node_drawing(node)};
     branch->selects = open_selects(analyzer, &clauses);
@@ -111,6 +128,9 @@ static Branch *analyze_branch(Analyzer *analyzer, const AstNode *node) {
             ? sema_require_pure(analyzer, analyze_number(analyzer, node->items[0]), "a weight")
             : expr_integer(analyzer->model, 1, node->span);
     branch->target = template_resolve_location(analyzer, node->items[1]);
+    if (clauses_get(&clauses, NODE_SYNC))
+        branch->channel =
+            analyze_channel(analyzer, clauses_get(&clauses, NODE_SYNC), &branch->sync);
     branch->updates = analyze_effects(analyzer, clauses_get(&clauses, NODE_UPDATE));
     scope_close(analyzer);
     return branch;
@@ -126,7 +146,7 @@ static void analyze_branches(Analyzer *analyzer, const AstNode *list, Edge *edge
     Buffer comments = {0};
     add_comment(&comments, edge->comments.after);
     FOR_EACH (const AstNode *, node, *list) {
-        Branch *branch = analyze_branch(analyzer, node);
+        Branch *branch = analyze_branch(analyzer, node, (list->flags & FLAG_OWN_SCOPE) != 0);
         VEC_PUSH(analyzer->arena, edge->branches, branch);
         Comments own = node_comments(node);
         branch->test_code = directives_take_test_code(analyzer->arena, node, &own);
@@ -139,7 +159,10 @@ static void analyze_branches(Analyzer *analyzer, const AstNode *list, Edge *edge
 }
 
 // UPPAAL's manual forbids it, but its simulator lets it through.
-static void check_urgent_guard(Analyzer *analyzer, const Expr *guard) {
+static void check_urgent_guard(Analyzer *analyzer, const Expr *channel, const Expr *guard) {
+    if (!channel || sema_is_error(channel) || channel->type->kind != TYPE_CHANNEL ||
+        !channel->type->urgent || !expr_reads_clock(guard))
+        return;
     if (!analyzer->follows_uppaal)
         diag_error(analyzer->context, guard->span,
                    "an edge on an urgent channel cannot have a clock in its guard");
@@ -149,20 +172,6 @@ static void check_urgent_guard(Analyzer *analyzer, const Expr *guard) {
             arena_format(analyzer->arena,
                          "an edge on an urgent channel has a clock in its guard (line %u)",
                          source_position(analyzer->context, guard->span).line));
-}
-
-static void analyze_sync(Analyzer *analyzer, const AstNode *clause, Edge *edge) {
-    Expr *channel = analyze_expression(analyzer, clause->items[0]);
-    channel = sema_require_pure(analyzer, channel, "a channel's index");
-    edge->sync = clause->flags & FLAG_SEND ? SYNC_SEND : SYNC_RECEIVE;
-    edge->channel = channel;
-    if (sema_is_error(channel))
-        return;
-    if (channel->type->kind != TYPE_CHANNEL)
-        diag_report(analyzer->context, ERROR_TYPE, channel->span,
-                    "a channel is needed here, but this is %s", type_description(channel->type));
-    else if (channel->type->urgent && expr_reads_clock(edge->guard))
-        check_urgent_guard(analyzer, edge->guard);
 }
 
 static Variable *own_clock(const Analyzer *analyzer, Name name) {
@@ -242,7 +251,10 @@ static void analyze_step(Analyzer *analyzer, const Clauses *clauses, Edge *edge)
     edge->guard =
         analyze_conjuncts(analyzer, clauses_get(clauses, NODE_GUARD), LOGIC_PLAIN, "a guard");
     if (clauses_get(clauses, NODE_SYNC))
-        analyze_sync(analyzer, clauses_get(clauses, NODE_SYNC), edge);
+        edge->channel = analyze_channel(analyzer, clauses_get(clauses, NODE_SYNC), &edge->sync);
+    check_urgent_guard(analyzer, edge->channel, edge->guard);
+    FOR_EACH (const Branch *, branch, edge->branches)
+        check_urgent_guard(analyzer, branch->channel, edge->guard);
     edge->updates = analyze_effects(analyzer, clauses_get(clauses, NODE_UPDATE));
     edge->uncontrollable = clauses_get(clauses, NODE_UNCONTROLLABLE) != NULL;
     analyze_timing(analyzer, clauses, edge);

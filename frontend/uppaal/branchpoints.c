@@ -2,15 +2,15 @@
 
 #include "support/diag.h"
 
-// A branch cannot synchronise, so this one leads to a new committed location, and an edge from
-// there does the rest. Returns that location's name.
+// One step cannot synchronise twice, so this branch leads to a new committed location, and an edge
+// from there does the rest. Returns that location's name.
 static AstNode *add_detour(Context *context, AstNode *members, const AstNode *edge,
                            AstNode *clauses) {
     Arena *arena = &context->arena;
     Span span = node_find(clauses, NODE_SYNC)->span;
-    diag_report(
-        context, WARNING_SYNCHRONIZING_BRANCH, span,
-        "a branch cannot synchronise; this is read as a second step, from a committed location");
+    diag_report(context, WARNING_SYNCHRONIZING_BRANCH, span,
+                "both this branch and an edge into its branch point synchronise; the branch is "
+                "read as a second step, from a committed location");
     AstNode *name =
         node_leaf(arena, NODE_NAME, span,
                   name_format(context, "%s_branch_%zu", edge->items[1]->text, members->count));
@@ -23,7 +23,8 @@ static AstNode *add_detour(Context *context, AstNode *members, const AstNode *ed
     return name;
 }
 
-static void add_branch(Context *context, const Map *points, AstNode *members, const AstNode *edge) {
+static void add_branch(Context *context, const Map *points, AstNode *members, const AstNode *edge,
+                       bool follows_sync) {
     AstNode *branches = map_get(points, edge->items[1]->text);
     Arena *arena = &context->arena;
     if (map_get(points, edge->items[2]->text)) {
@@ -39,7 +40,9 @@ static void add_branch(Context *context, const Map *points, AstNode *members, co
             node_append(arena, clauses, clause);
     }
     AstNode *target = edge->items[2];
-    if (node_find(clauses, NODE_SYNC) && !node_find(clauses, NODE_GUARD)) {
+    bool needs_detour =
+        follows_sync && node_find(clauses, NODE_SYNC) && !node_find(clauses, NODE_GUARD);
+    if (needs_detour) {
         AstNode *mark = node_find(edge->items[3], NODE_UNCONTROLLABLE);
         if (mark)
             node_append(arena, clauses, mark);
@@ -48,6 +51,7 @@ static void add_branch(Context *context, const Map *points, AstNode *members, co
     }
     AstNode *branch = NODE_OF(arena, NODE_BRANCH, edge->span, weight, target, clauses);
     branch->notes = edge->notes;
+    branch->flags = needs_detour ? FLAG_COMMITTED : 0;
     node_append(arena, branches, branch);
 }
 
@@ -73,9 +77,14 @@ void uppaal_fold_branchpoints(Context *context, AstNode *automaton) {
             map_put(arena, &points, member->items[i]->text, branches);
         }
     }
+    Map entered_with_sync = {0}; // by name
+    FOR_EACH (AstNode *, member, *members)
+        if (member->kind == NODE_EDGE && node_find(member->items[3], NODE_SYNC))
+            map_put(arena, &entered_with_sync, member->items[2]->text, member);
     FOR_EACH (AstNode *, member, *members)
         if (member->kind == NODE_EDGE && map_get(&points, member->items[1]->text))
-            add_branch(context, &points, members, member);
+            add_branch(context, &points, members, member,
+                       map_get(&entered_with_sync, member->items[1]->text) != NULL);
     size_t kept = 0;
     FOR_EACH (AstNode *, member, *members) {
         if (member->kind == NODE_EDGE) {

@@ -58,6 +58,9 @@ TABLE_STRUCT(RunEdge,
     (ModelFunction *, deadline) // NULL is true
     (const RunBranch *, branches)
     (int, branch_count)
+    // Edges that stand for the branches of one edge have the same `whole`, which is otherwise 0.
+    // Each has one branch, and `branch_selections` selections for each one of the whole edge.
+    (int, whole) (int, branch_selections)
     (const struct SourcePlace *, place)
 );
 

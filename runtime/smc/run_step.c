@@ -255,11 +255,45 @@ static int run_list_choices(Run *run, ProcessState *process_state) {
     return (int)count;
 }
 
+static bool run_are_branches_of_one_choice(const RunMove *one, const RunMove *other) {
+    return one->edge->whole == other->edge->whole &&
+           one->selection / one->edge->branch_selections ==
+               other->selection / other->edge->branch_selections;
+}
+
+// The branches of one edge count as one choice, so a draw that hits one of n branches stands with
+// probability 1/n. The weights then decide among them.
+__attribute__((noinline)) static RunMove *run_redraw_branch(Run *run, RunMove *drawn, int count) {
+    run->may_differ = true;
+    for (; drawn->edge->whole; drawn = &run->choices[stream_below(&run->stream, count)]) {
+        RunMove *picked = drawn;
+        int branches = 0;
+        double total = 0;
+        for (RunMove *move = run->choices; move < run->choices + count; move++) {
+            if (!run_are_branches_of_one_choice(drawn, move))
+                continue;
+            branches++;
+            run_call(run, move->edge->branches->weight, move->process_state, move->selection);
+            double weight = run->frame.real;
+            if (!(weight >= 0) || run_failed(run))
+                return move; // taking it reports the weight
+            total += weight;
+            if (weight > 0 && (weight == total || stream_uniform(&run->stream) * total < weight))
+                picked = move;
+        }
+        if (stream_below(&run->stream, branches) == 0)
+            return picked;
+    }
+    return drawn;
+}
+
 bool run_take_step(Run *run, ProcessState *process_state, bool only_for_blocked) {
     assert(process_state->number != THE_QUERY);
     run_evaluate_now(run);
     for (int left = run_list_choices(run, process_state); left > 0 && !run_failed(run); left--) {
         RunMove *choice = &run->choices[stream_below(&run->stream, left)];
+        if (choice->edge->whole)
+            choice = run_redraw_branch(run, choice, left);
         int count = run->strategy_state ? run_gather_allowed_moves(run, choice, only_for_blocked)
                                         : run_gather_moves(run, choice, only_for_blocked);
         if (count && !run_failed(run) && run_apply_moves(run, run->moves, count))

@@ -114,10 +114,10 @@ static void errors_have_an_xpath_and_leave_no_verdict(void **state) {
         "label[3]:2: [error] Assignment of value '4' to variable 'n' is out of range.\n");
     scratch_write(*state, "b.xta",
                   "chan c; process P() { state a, b; branchpoint f; init a;"
-                  " trans a -> f {}, f -> b { sync c!; }; } system P;");
+                  " trans a -> f { sync c?; }, f -> b { sync c!; }; } system P;");
     assert_exit(1, *state, "echo 'E<> P.b' | dtac verifyta -q b.xta -");
     assert_contains(scratch_errors(*state),
-                    "[error] The query has no answer: a branch synchronises");
+                    "[error] The query has no answer: a branch and the edge into");
     assert_exit(2, *state, "dtac check -t1 m.xml");
     assert_contains(scratch_errors(*state), "Coming from UPPAAL");
 }

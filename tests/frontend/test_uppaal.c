@@ -101,7 +101,7 @@ static void what_uppaal_lets_through_gets_a_warning(void **state) {
         DOCUMENT("clock x;", "<location id='b'>" LABEL("invariant", "x &gt; 0") "</location>", ""),
         DOCUMENT("", EDGE("a", "a", LABEL("synchronization", "c!")), ""),
         DOCUMENT("broadcast chan c;",
-                 "<branchpoint id='p'/>" EDGE("a", "p", "")
+                 "<branchpoint id='p'/>" EDGE("a", "p", LABEL("synchronisation", "c?"))
                      EDGE("p", "a", LABEL("synchronisation", "c!")),
                  ""),
     };

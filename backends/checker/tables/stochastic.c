@@ -1,5 +1,7 @@
 #include "backends/checker/tables/run_parts.h"
 
+#include "ir/synchronizing_branches.h"
+
 enum { MOST_RUN_CHOICES = 10000000 }; // in one location; a run lists those that are enabled
 
 typedef struct Build {
@@ -103,6 +105,14 @@ static void compile_edge(Build *build, const Edge *edge, RunEdge *compiled) {
     compiled->place = edge->target ? NULL : unit_place(build->unit, edge->span);
 }
 
+static void compile_part(Build *build, const EdgeList *edges, const Edge *part, RunEdge *compiled) {
+    size_t first = 0;
+    while (!edge_parts_belong_together(edges->items[first], part))
+        first++;
+    compiled->whole = (int)first + 1;
+    compiled->branch_selections = count_selections(build, &part->branch_selects, NULL);
+}
+
 static Expr *exponential_rate(Model *model, const Location *location) {
     if (!location->rate_divisor)
         return location->rate;
@@ -198,6 +208,8 @@ static void compile_location(Build *build, const Location *location, const EdgeL
                 continue;
             table[compiled->edge_count].number = build->first_edge + (int)edge_index;
             compile_edge(build, edge, &table[compiled->edge_count]);
+            if (edge->is_part)
+                compile_part(build, edges, edge, &table[compiled->edge_count]);
             compiled->is_convex &= keeps_convex(edge, &table[compiled->edge_count++]);
         }
     }

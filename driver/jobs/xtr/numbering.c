@@ -3,6 +3,7 @@
 #include "backends/uppaal/template.h"
 #include "driver/jobs/replay.h"
 #include "ir/print/print.h"
+#include "ir/synchronizing_branches.h"
 #include "support/base/save.h"
 #include "support/diag.h"
 
@@ -58,11 +59,23 @@ static void note_labels_as_written(Numberer *numberer) {
     }
 }
 
+// An edge that was joined from parts has their labels, but its branches have the channels.
+static Labels labels_of_transition(Numberer *numberer, const Edge *edge, const Branch *branch) {
+    const Edge *part = edge->target ? NULL : (branch ? branch : edge->branches.items[0])->part;
+    const Edge *written = part ? part : edge;
+    Labels labels = labels_of(numberer, written, written->guard, written, &written->updates);
+    const char *branch_sync = part ? labels.sync : NULL;
+    labels.sync = part ? NULL : labels.sync;
+    if (!branch)
+        return labels;
+    labels =
+        labels_of(numberer, part ? part->branches.items[0] : branch, NULL, NULL, &branch->updates);
+    labels.sync = branch_sync;
+    return labels;
+}
+
 static void add_transition(Numberer *numberer, NumberedTransition transition) {
-    const Edge *edge = transition.edge;
-    const Branch *branch = transition.branch;
-    Labels labels = branch ? labels_of(numberer, branch, NULL, NULL, &branch->updates)
-                           : labels_of(numberer, edge, edge->guard, edge, &edge->updates);
+    Labels labels = labels_of_transition(numberer, transition.edge, transition.branch);
     transition.guard = labels.guard;
     transition.sync = labels.sync;
     transition.update = labels.update;
@@ -133,39 +146,12 @@ static void add_edge_per_value(Numberer *numberer, const Automaton *automaton, c
 }
 
 static uint64_t place_in_file(const NumberedTransition *transition) {
-    if (transition->branch)
-        return transition->branch->span.begin;
-    return transition->edge->span.begin + (transition->detour ? (uint64_t)UINT32_MAX : 0);
+    return (transition->branch ? transition->branch->span : transition->edge->span).begin;
 }
 
 static int compare_places(const void *first, const void *second) {
     uint64_t one = place_in_file(first), other = place_in_file(second);
     return (one > other) - (one < other);
-}
-
-static bool is_detour_of(const NumberedTransition *edge, const NumberedTransition *branch) {
-    return branch->branch && !edge->branch && edge->source == branch->target &&
-           edge->edge->span.begin == branch->branch->span.begin;
-}
-
-// The front end has moved each branch to its edge. Until they are sorted, the detours themselves
-// are marked.
-static void restore_order_of_file(NumberedTemplate *template) {
-    NumberedTransition *all = template->transitions.items;
-    size_t count = template->transitions.count;
-    for (size_t i = 0; i < count; i++)
-        for (size_t branch = 0;
-             branch < count && !all[i].branch && all[i].edge->source->anonymous &&
-             all[i].edge->source->urgency == URGENCY_COMMITTED;
-             branch++)
-            all[i].detour |= is_detour_of(&all[i], &all[branch]);
-    qsort(all, count, sizeof *all, compare_places);
-    for (size_t i = count - 1; !all[i].branch && all[i].detour; i--) {
-        all[i].detour = 0;
-        for (size_t branch = 0; branch < i; branch++)
-            if (is_detour_of(&all[i], &all[branch]))
-                all[branch].detour = i;
-    }
 }
 
 static const NumberedTemplate *number_template(Numberer *numberer, const Automaton *automaton) {
@@ -176,11 +162,14 @@ static const NumberedTemplate *number_template(Numberer *numberer, const Automat
     FOR_EACH (const Location *, location, automaton->locations)
         template->invariants[location_index] =
             labels_of(numberer, location, location->invariant, NULL, NULL).guard;
-    FOR_EACH (const Edge *, edge, automaton->edges)
+    EdgeList edges = automaton_joined_edges(numberer->model, automaton);
+    FOR_EACH (const Edge *, edge, edges)
         add_edge_per_value(numberer, automaton, edge,
                            ARENA_ARRAY(arena, const int32_t *, edge->selects.count + 1), 0, 1);
+    // The front end has moved each branch to its edge.
     if (numberer->is_uppaal_file && !numberer->is_export && template->branch_point_count)
-        restore_order_of_file(template);
+        qsort(template->transitions.items, template->transitions.count, sizeof(NumberedTransition),
+              compare_places);
     return template;
 }
 
@@ -247,6 +236,12 @@ bool numbered_model_load(NumberedModel *numbered, const Job *job, NumberingKind 
     Numberer numberer = {.is_uppaal_file = is_uppaal_file(job)};
     if (!(kind == NUMBERING_AS_WRITTEN ? load_as_written : load_export)(&numberer, &again))
         return false;
+    FOR_EACH (const Diagnostic *, diagnostic, numbered->context.diagnostics)
+        if (diagnostic->code == WARNING_SYNCHRONIZING_BRANCH) {
+            diag_refuse(&numbered->context, diagnostic->span,
+                        "a branch and the edge into its branch point both synchronise");
+            return false;
+        }
     numbered->system = system_build(numberer.model);
     if (numbered->system)
         number_system(&numberer, numbered);
@@ -281,10 +276,19 @@ const char *numbered_node_name(const NumberedModel *numbered, const Process *pro
                                                   node - locations->count);
 }
 
+// Returns the position of the move's branch among those of the edge, or SIZE_MAX if the move is
+// along another edge.
+static size_t branch_taken(const Edge *edge, const Move *move) {
+    FOR_EACH (const Branch *, branch, edge->branches)
+        if (branch->part == move->edge)
+            return branch_index;
+    return edge == move->edge ? move->branch : SIZE_MAX;
+}
+
 static bool starts_move(const NumberedTransition *transition, const Move *move) {
-    if (transition->edge != move->edge || transition->branch)
+    if (transition->branch || branch_taken(transition->edge, move) == SIZE_MAX)
         return false;
-    for (size_t i = 0; i < move->edge->selects.count; i++)
+    for (size_t i = 0; i < transition->edge->selects.count; i++)
         if (transition->fixed[i] && *transition->fixed[i] != move->selected[i])
             return false;
     return true;
@@ -298,7 +302,7 @@ size_t numbered_transitions_of(const NumberedModel *numbered, const Move *move, 
     if (move->edge->target)
         return 1;
     while (all[numbers[1]].source != all[numbers[0]].target ||
-           all[numbers[1]].branch_position != move->branch)
+           all[numbers[1]].branch_position != branch_taken(all[numbers[0]].edge, move))
         numbers[1]++;
     return 2;
 }

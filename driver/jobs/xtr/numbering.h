@@ -16,17 +16,13 @@ typedef enum NumberingKind {
 // One <transition>. An edge with branches is one that enters a branch point, and one out of that
 // point for each branch. Branch points are numbered after the locations.
 typedef struct NumberedTransition {
-    const Edge *edge;
+    const Edge *edge;     // one of `automaton_joined_edges`
     const Branch *branch; // NULL unless it leaves a branch point
     size_t branch_position;
     size_t source, target;
     // An export writes an edge once for each value of the selects that its branches read. By
     // select, this points to that value, or is NULL for one that the transition still chooses.
     const int32_t **fixed;
-    // A branch that synchronises is read as a step into a committed location of its own, and an
-    // edge out of there. Those edges come after all of UPPAAL's transitions, and this is its
-    // number, or 0.
-    size_t detour;
     const char *guard, *sync, *update; // each NULL if it has none
 } NumberedTransition;
 

@@ -6,7 +6,6 @@
 #include "support/diag.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 // The file's numbers, taken as those of one numbering.
 typedef struct Reading {
@@ -142,6 +141,12 @@ static bool read_moves(Reading *reading, const XtrState *state, size_t *nodes, S
         if (!read_selected(reading, &numbers, transition, selected[own] + first))
             return false;
     }
+    for (Move *move = moves; move < moves + count; move++) {
+        const Edge *part =
+            move->edge->target ? NULL : move->edge->branches.items[move->branch]->part;
+        if (part)
+            *move = (Move){move->process, part, 0, move->selected};
+    }
     *step = (Step){moves, count};
     return true;
 }
@@ -171,31 +176,6 @@ static const NumberedTransition *transition_named(const NumberedModel *model,
                : NULL;
 }
 
-// The moves at `position` enter a branch point and leave it by a branch that synchronises. They
-// become a step of their own, and the step of `state` takes the detour in their place.
-static void add_state_on_detour(Reading *reading, XtrState *state, size_t position,
-                                const NumberedTransition *branch) {
-    Arena *arena = &reading->context->arena;
-    XtrNumbers *moves = state->moves.items, bare = moves[position + 1];
-    XtrState between = reading->states.items[reading->states.count - 1];
-    size_t process = (size_t)bare.list.items[0].value;
-    if (process >= between.locations.list.count || process >= state->locations.list.count ||
-        state->locations.list.items[process].value == (int64_t)branch->target)
-        return;
-    VEC_UNSHARE(arena, between.locations.list);
-    between.locations.list.items[process].value = (int64_t)branch->target;
-    between.bounds.count = between.moves.count = 0;
-    VEC_UNSHARE(arena, between.moves);
-    bare.list.count = 2;
-    VEC_PUSH(arena, between.moves, moves[position]);
-    VEC_PUSH(arena, between.moves, bare);
-    VEC_PUSH(arena, reading->states, between);
-    VEC_UNSHARE(arena, moves[position + 1].list);
-    moves[position + 1].list.items[1].value = (int64_t)branch->detour;
-    memmove(&moves[position], &moves[position + 1],
-            (--state->moves.count - position) * sizeof *moves);
-}
-
 // The file has a branch before the transition that enters its branch point.
 static void add_state(Reading *reading, XtrState state) {
     VEC_UNSHARE(&reading->context->arena, state.moves);
@@ -207,11 +187,7 @@ static void add_state(Reading *reading, XtrState state) {
             moves[i + 1].list.items[0].value != first.list.items[0].value)
             continue;
         moves[i] = moves[i + 1];
-        moves[i + 1] = first;
-        size_t count = state.moves.count;
-        if (branch->detour && reading->states.count)
-            add_state_on_detour(reading, &state, i, branch);
-        i += state.moves.count == count;
+        moves[++i] = first;
     }
     VEC_PUSH(&reading->context->arena, reading->states, state);
 }

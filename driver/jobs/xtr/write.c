@@ -65,15 +65,13 @@ static void write_state(const NumberedRun *run, const RunStay *stay, Buffer *out
     buffer_puts(out, "\n.\n");
 }
 
-// The selects of a branch that has a detour are those of the move along that, which may be NULL.
-static void write_move(const NumberedModel *model, const Move *move, const Move *detour,
-                       Buffer *out) {
-    size_t numbers[2], process = move->process->index, own = move->edge->selects.count;
+static void write_move(const NumberedModel *model, const Move *move, Buffer *out) {
+    size_t numbers[2], process = move->process->index;
+    size_t own = move->edge->selects.count - move->edge->branch_selects.count;
     if (numbered_transitions_of(model, move, numbers) == 2) {
-        const Move *selecting = detour ? detour : move;
         buffer_printf(out, "%zu %zu", process, numbers[1]);
-        for (size_t i = detour ? 0 : own; i < move_select_count(selecting); i++)
-            buffer_printf(out, " %" PRId32, selecting->selected[i]);
+        for (size_t i = own; i < move_select_count(move); i++)
+            buffer_printf(out, " %" PRId32, move->selected[i]);
         buffer_puts(out, " ; ");
     }
     buffer_printf(out, "%zu %zu", process, numbers[0]);
@@ -83,29 +81,13 @@ static void write_move(const NumberedModel *model, const Move *move, const Move 
     buffer_puts(out, " ; ");
 }
 
-// Returns the move of the next step that completes a synchronising branch, or NULL.
-static const Move *detour_after(const NumberedModel *model, const RunStay *stay) {
-    const Move *move = stay->step.moves;
-    size_t numbers[2];
-    if (stay->step.count != 1 || numbered_transitions_of(model, move, numbers) == 1 ||
-        !model->templates[move->process->index]->transitions.items[numbers[1]].detour)
-        return NULL;
-    for (size_t i = 0; i < stay[1].step.count; i++)
-        if (stay[1].step.moves[i].process == move->process)
-            return &stay[1].step.moves[i];
-    return NULL;
-}
-
 void xtr_write(const NumberedRun *run, Buffer *out) {
     write_state(run, &run->stays.items[0], out);
     for (const RunStay *stay = run->stays.items; stay->step.count; stay++) {
-        const Move *branching = stay->step.moves, *detour = detour_after(run->model, stay);
-        stay += detour != NULL;
         write_state(run, stay + 1, out);
         for (const Move *move = stay->step.moves; move < stay->step.moves + stay->step.count;
              move++)
-            write_move(run->model, move == detour ? branching : move, move == detour ? move : NULL,
-                       out);
+            write_move(run->model, move, out);
         buffer_puts(out, ".\n");
     }
     buffer_puts(out, ".\n");
