@@ -534,7 +534,7 @@ KERNEL_FUNCTION void KERNEL(expand)(const void *compact, int32_t size, void *pac
         const Entry *bounds = offsets + size + (ptrdiff_t)count * header[1];
         for (int32_t j = 0; j < size; j++) {
             Entry bound = bounds[classes[j]];
-            row[j] = bound == ENTRY_NONE ? bound : (Entry)(bound - offsets[j]);
+            row[j] = (Entry)(bound == ENTRY_NONE ? bound : bound - offsets[j]);
         }
         leader_rows[count++] = row;
     }
