@@ -5,9 +5,8 @@
 enum {
     MOST_MERGE_CANDIDATES = 6, // the newest nodes of the antichain; older ones seldom fit
     WORK_PER_UNION_TEST = 40,
-    WORK_PER_STORED_BOUND = 3,  // the search leaves this out of its own count
-    MERGE_WORK_SHARE = 4,       // the tests may take this part of the other work,
-    STATES_SAVED_PER_MERGE = 2, // and that of the states that a merge saves at once
+    WORK_PER_STORED_BOUND = 3, // the search leaves this out of its own count
+    MERGE_WORK_SHARE = 4,      // the tests may take this part of the other work
     MOST_ZONES_PER_MERGE = 256,
     MERGE_TRIAL_SHARE = 256, // a trial gets this part of the work and of the zones so far
     LEAST_TRIAL_ZONES = 1024,
@@ -52,17 +51,12 @@ static bool merger_has_credit(Merger *merger, int64_t work) {
     return true;
 }
 
-// Once a quarter of the memory is used, merges are worth whatever time they take.
-static void merger_settle_accounts(Merger *merger, const Monitor *monitor, int64_t work,
-                                   int64_t size) {
+// The work on a zone counts only up to a multiple of its size. Where there is more, it goes into
+// scanning long antichains, and merged zones make those longer: they are seldom subsumed.
+static void merger_settle_accounts(Merger *merger, int64_t work, int64_t size) {
     int64_t merges = (int64_t)merger->taken.count, cost = merger->tester.work;
-    int64_t income =
-        (work - merger->last_work + WORK_PER_STORED_BOUND * size * size) / MERGE_WORK_SHARE;
-    if (merges > 0)
-        income += merges * STATES_SAVED_PER_MERGE * (work / merger->offered);
-    uint64_t limit = monitor->budget.max_memory;
-    if (income < cost && limit && (uint64_t)monitor->bytes > limit / 4)
-        income = cost;
+    int64_t storing = WORK_PER_STORED_BOUND * size * size;
+    int64_t income = (storing + smaller_of(work - merger->last_work, storing)) / MERGE_WORK_SHARE;
     merger->work_credit =
         smaller_of(merger->work_credit + income - cost, work / MERGE_CREDIT_SHARE);
     merger->zone_credit = smaller_of(merger->zone_credit + merges * MOST_ZONES_PER_MERGE - 1,
@@ -102,13 +96,14 @@ size_t merger_take_in(PassedHandle *handle, const AntichainView *view, Subsumpti
     Merger *merger = handle->merger;
     int64_t work = tally_work_done(handle->tally);
     merger->offered++;
-    if (view->count == 0 || !merger_has_credit(merger, work))
+    bool is_worth_it = merger->never_rests || zone_is_compact(handle->packed.items);
+    if (view->count == 0 || !is_worth_it || !merger_has_credit(merger, work))
         return 0;
     merger->taken.count = 0;
     merger->tester.work = 0;
     while (merger_scan(handle, view, candidate))
         continue;
-    merger_settle_accounts(merger, handle->passed->monitor, work, candidate->zone->size);
+    merger_settle_accounts(merger, work, candidate->zone->size);
     handle->tally->work += merger->tester.work;
     *taken = merger->taken.items;
     return merger->taken.count;
