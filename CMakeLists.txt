@@ -51,6 +51,16 @@ foreach(folder support ir frontend passes report runtime engines ${backends} dri
   add_subdirectory(${folder})
 endforeach()
 
+# Searches and their oracles take most of a sanitized test run, and several times longer when they
+# are not optimised.
+if(DTAC_SANITIZE)
+  foreach(library dtac_base dtac_support dtac_ir dtac_runtime dtac_engines)
+    target_compile_options(${library} PRIVATE -O1)
+  endforeach()
+  file(GLOB regions passes/regions/*.c)
+  set_source_files_properties(${regions} TARGET_DIRECTORY dtac_passes PROPERTIES COMPILE_OPTIONS -O1)
+endif()
+
 find_library(CMOCKA_LIBRARY cmocka)
 if(CMOCKA_LIBRARY)
   enable_testing()
