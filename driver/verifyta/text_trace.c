@@ -2,6 +2,7 @@
 
 #include "ir/semantics/step_text.h"
 
+#include <ctype.h>
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
@@ -123,15 +124,45 @@ static void put_stay(TextWriter *writer, const RunStay *stay, TextTraceKind kind
     }
 }
 
+static bool is_quantified(const char *label, Name name) {
+    for (const char *at = strchr(label, '('); at; at = strchr(at + 1, '('))
+        if (strncmp(at + 1, name, strlen(name)) == 0 &&
+            strncmp(at + 1 + strlen(name), " : ", 3) == 0)
+            return true;
+    return false;
+}
+
+// UPPAAL shows the selected value in the place of a select's name.
+static void put_label(Buffer *out, const char *label, const Move *move) {
+    for (const char *at = label; *at;) {
+        size_t length = 0, select = move_select_count(move);
+        while (isalnum((unsigned char)at[length]) || at[length] == '_')
+            length++;
+        // A field may have the same name.
+        bool is_use = length && (at == label || at[-1] != '.');
+        while (select > 0 && !(is_use && strlen(move_select(move, select - 1)->name) == length &&
+                               memcmp(move_select(move, select - 1)->name, at, length) == 0))
+            select--;
+        length += !length;
+        if (select > 0 && !is_quantified(label, move_select(move, select - 1)->name))
+            buffer_printf(out, "%" PRId32, move->selected[select - 1]);
+        else
+            buffer_append(out, at, length);
+        at += length;
+    }
+}
+
 static void put_step(TextWriter *writer, const Step *step) {
     buffer_puts(writer->out, step->count ? "\nTransition:\n" : "");
     for (const Move *move = step->moves; step->count && move < step->moves + step->count; move++) {
         MoveLabels labels = move_labels(writer->run->model, move, &writer->arena);
         const char *process = move->process->name;
-        buffer_printf(writer->out, "  %s.%s->%s.%s { %s, %s, %s }\n", process,
-                      move->edge->source->name, process,
-                      edge_target(move->edge, move->branch)->name, labels.guard, labels.sync,
-                      labels.update);
+        buffer_printf(writer->out, "  %s.%s->%s.%s ", process, move->edge->source->name, process,
+                      edge_target(move->edge, move->branch)->name);
+        put_label(writer->out,
+                  arena_format(&writer->arena, "{ %s, %s, %s }\n", labels.guard, labels.sync,
+                               labels.update),
+                  move);
     }
 }
 

@@ -23,7 +23,7 @@ static void both_are_one_step(void **state) {
     assert_contains(scratch_output(*state), "\n0 1 1 ; 0 2 1 ; 1 0 ; .\n.\n");
     assert_exit(0, *state, "dtac replay m.xta t.xtr");
     assert_exit(0, *state, "echo 'E<> R.got' | dtac verifyta -q -t0 m.xta -");
-    assert_contains(scratch_errors(*state), "S.a->S.b { i == 1, c[k]!, n := i, n := 2 * n + k }");
+    assert_contains(scratch_errors(*state), "S.a->S.b { 1 == 1, c[1]!, n := 1, n := 2 * n + 1 }");
 }
 
 static void xml_keeps_the_branch_point_and_dta_warns(void **state) {
