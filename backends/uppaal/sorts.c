@@ -172,6 +172,10 @@ static const char *type_operation(const Expr *expr, OperandSorts operands, Uppaa
         return type_assignment(expr, operands);
     if (is_connective(expr))
         return type_connective(expr, operands, sort);
+    if (expr->kind == EXPR_STRING && !*expr->name)
+        return "empty string";
+    if (op_is_mitl(expr->op)) // the operands are not checked against each other
+        return NULL;
     if (has_constraint)
         return CONSTRAINT_AS_VALUE;
     if (expr->kind == EXPR_RATE)

@@ -48,6 +48,21 @@ const RefusalCase refusal_cases[] = {
     {"", "a -> { flag: b; 1: a; };", "Pr[<=1] (<> flag)", NULL, ">flag ? 1 : 0<"},
     {"hybrid clock cost;", "location c invariant cost' == 2.5; a -> b do cost = 0.5;", "E<> P(1).b",
      NULL, "cost = 0.5"},
+    {"", "", "Pr ([][0,9] (!flag || (<>[0,5] P(1).b)))", NULL, "[][0,9]"},
+    {"", "", "Pr ((P(1).a U[0,5] g > 2) && (X (flag R[1,2] P(1).x <= 1.5)))", NULL, "U[0,5]"},
+    {"", "", "Pr (!(<>[0,5] P(1).b))", "left out: UPPAAL joins formulas of MITL", NULL},
+    {"double r = random(2);", "", "Pr[<=1] (<> r > 1)", "or is random", NULL},
+    {"", "clock y = random(3);", "Pr[<=1] (<> P(1).y > 1)", "or is random", NULL},
+    {"const string S[2] = {\"a<\", \"b\"}; bool is(const string s) { return s == S[n]; }",
+     "a -> b when is(\"b\");", "E<> S[0] != \"b\"", NULL, "&quot;a&lt;&quot;"},
+    {"string s = \"one\";", "a -> b do s = \"two\";", "E<> P(1).b", "string that can change", NULL},
+    {"const string S = \"\";", "a -> b when S == \"a\";", "E<> P(1).b", "empty string", NULL},
+    {"const string S = \"a\";", "", "E<> S == \"\"", "empty string", NULL},
+    {"clock h[2];", "a -> b do h[n] = x, x = g;", "E<> h[0] > 2", NULL, "h[n] = x"},
+    {"pragma uppaal; int32_t w = 1 << 31;", "a -> b do w = w - 1;", "E<> w > 0", NULL, "w = w - 1"},
+    {"", "a -> b;", "P(1).a --> P(1).b within 3", NULL, "&lt;= 3"},
+    {"", "a -> b;", "g > 1 --> P(1).b within 3", "left out: UPPAAL has no 'within'", NULL},
+    {"", "a -> b;", "A<> P(1).b assume nonzeno", "left out: UPPAAL cannot leave out Zeno", NULL},
 };
 const size_t refusal_case_count = COUNT_OF(refusal_cases);
 
