@@ -52,6 +52,8 @@ struct Model {
     VEC(struct Net *) nets;
     VEC(struct Plant *) plants;
 
+    VEC(Name) string_texts; // as traces show them, by the number of the string; empty without any
+
     int32_t time_scale; // a clock's value is this many times the user's
     uint32_t variable_count;
     int64_t constant_steps, estimate_steps; // spent on evaluating constants and bounds

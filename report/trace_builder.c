@@ -54,6 +54,8 @@ void trace_builder_change(TraceBuilder *builder, const char *name, const char *v
 }
 
 static const char *trace_variable_text(CheckResult *result, TraceVariable variable) {
+    if (variable.texts)
+        return variable.texts[variable.value];
     if (variable.is_bool)
         return variable.value ? "true" : "false";
     return result_format(result, "%d", variable.value);

@@ -13,7 +13,8 @@ typedef struct TraceVariable {
     const char *name;
     size_t cell;
     bool is_bool;
-    int32_t value; // after the last step
+    int32_t value;            // after the last step
+    const char *const *texts; // of a string, by value; otherwise NULL
 } TraceVariable;
 
 typedef struct TraceBuilder {

@@ -120,12 +120,15 @@ static TraceBuilder start_trace(CheckResult *result, const System *system) {
         trace_builder_add_process(&builder, process->name,
                                   location_as_written(process->automaton->initial)->name);
     }
-    FOR_EACH (Leaf, leaf, system->cells)
-        if (!leaf.variable->generated && type_is_discrete(leaf.type))
+    FOR_EACH (Leaf, leaf, system->cells) {
+        const Name *texts =
+            leaf.type->kind == TYPE_STRING ? system->model->string_texts.items : NULL;
+        if (!leaf.variable->generated && (texts || type_is_discrete(leaf.type)))
             trace_builder_add_variable(&builder,
                                        (TraceVariable){system_leaf_name(system, &leaf), leaf_index,
                                                        leaf.type->kind == TYPE_BOOL,
-                                                       system->initial.items[leaf_index]});
+                                                       system->initial.items[leaf_index], texts});
+    }
     return builder;
 }
 

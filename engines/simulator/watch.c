@@ -82,6 +82,8 @@ void watch_print(Watch *watch, const Simulator *simulator, Buffer *out) {
         return;
     if (expr->type->kind == TYPE_BOOL)
         buffer_puts(out, concrete_holds(run, expr) ? "true" : "false");
+    else if (expr->type->kind == TYPE_STRING)
+        step_text_string(out, model_of(watch), (int32_t)concrete_value(run, expr).numerator);
     else if (is_time(expr))
         step_text_time(out, model_of(watch), concrete_value(run, expr));
     else if (type_is_discrete(expr->type) && !expr_reads_clock(expr))

@@ -5,6 +5,7 @@
 #include "ir/eval/eval.h"
 #include "ir/limits.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -125,14 +126,27 @@ Expr *sema_require_fixed(Analyzer *analyzer, Expr *expr, const char *what) {
     return sema_reject(analyzer, culprit->span, "%s must be constant", what);
 }
 
+// A trace has one line for its values, so control characters become blanks.
+static void add_string_text(Analyzer *analyzer, const char *text) {
+    char *quoted = arena_format(analyzer->arena, "\"%s\"", text);
+    for (char *at = quoted; *at; at++)
+        if (iscntrl((unsigned char)*at))
+            *at = ' ';
+    VEC_PUSH(analyzer->arena, analyzer->model->string_texts, name_of(analyzer->context, quoted));
+}
+
 static Expr *analyze_string(Analyzer *analyzer, const AstNode *node) {
     Expr shape = {.kind = EXPR_STRING, .span = node->span, .name = node->text};
     size_t length = strlen(node->text);
     const Expr *first = map_get_bytes(&analyzer->strings, node->text, length);
     shape.integer = first ? first->integer : length ? (int32_t)analyzer->strings.count + 1 : 0;
     Expr *literal = expr_make(analyzer->model, shape);
-    if (!first && length)
+    if (!analyzer->model->string_texts.count)
+        add_string_text(analyzer, "");
+    if (!first && length) {
         map_put_bytes(analyzer->arena, &analyzer->strings, node->text, length, literal);
+        add_string_text(analyzer, node->text);
+    }
     return literal;
 }
 

@@ -20,6 +20,8 @@
 #define ADD_ASSIGNMENT(op) token_add(yyextra, TOKEN_COMPOUND_ASSIGN, op, false, (uint32_t)yyleng)
 /* A word that .dta adds is a token of its own, which the grammar also takes as a name. */
 #define ADD_SOFT(kind) ADD_WORD(yyextra->notation == NOTATION_DTA ? kind : TOKEN_IDENTIFIER)
+/* The clauses after a formula may follow it in UPPAAL's files too. */
+#define ADD_CLAUSE(kind) (yyextra->phrase == PHRASE_QUERY ? ADD_WORD(kind) : ADD_SOFT(kind))
 #define ADD_SOFT_OR_XTA(kind) ADD_WORD(yyextra->notation != NOTATION_XML ? kind : TOKEN_IDENTIFIER)
 #define ADD_XTA(kind) (yyextra->notation == NOTATION_XTA ? ADD(kind) : ADD_WORD(TOKEN_IDENTIFIER))
 #define REPORT(message) scanner_report(yyextra, (uint32_t)yyleng, message)
@@ -97,7 +99,7 @@ CURLY    \xe2\x80[\x98\x99\x9c\x9d\x9e]
 "any"           ADD_SOFT(TOKEN_ANY);
 "arc"           ADD_SOFT(TOKEN_ARC);
 "as"            ADD_SOFT(TOKEN_AS);
-"assume"        ADD_SOFT(TOKEN_ASSUME);
+"assume"        ADD_CLAUSE(TOKEN_ASSUME);
 "at"            ADD_SOFT(TOKEN_AT);
 "automaton"     ADD_SOFT(TOKEN_AUTOMATON);
 "cancel"        ADD_SOFT(TOKEN_CANCEL);
@@ -110,7 +112,7 @@ CURLY    \xe2\x80[\x98\x99\x9c\x9d\x9e]
 "delayable"     ADD_SOFT(TOKEN_DELAYABLE);
 "eager"         ADD_SOFT(TOKEN_EAGER);
 "event"         ADD_SOFT(TOKEN_EVENT);
-"expect"        ADD_SOFT(TOKEN_EXPECT);
+"expect"        ADD_CLAUSE(TOKEN_EXPECT);
 "final"         ADD_SOFT(TOKEN_FINAL);
 "first"         ADD_SOFT(TOKEN_FIRST);
 "forbid"        ADD_SOFT(TOKEN_FORBID);
@@ -149,7 +151,7 @@ CURLY    \xe2\x80[\x98\x99\x9c\x9d\x9e]
 "transition"    ADD_SOFT(TOKEN_TRANSITION);
 "uncontrollable" ADD_SOFT(TOKEN_UNCONTROLLABLE);
 "when"          ADD_SOFT(TOKEN_WHEN);
-"within"        ADD_SOFT(TOKEN_WITHIN);
+"within"        ADD_CLAUSE(TOKEN_WITHIN);
 
 {NAME} |
 `{NAME}`                            ADD_WORD(TOKEN_IDENTIFIER);

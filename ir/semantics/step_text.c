@@ -45,11 +45,15 @@ bool step_text_shows_cell(const System *system, size_t cell) {
     if (leaves[cell].variable->generated)
         return holds_configuration(&leaves[cell]);
     if (leaves[cell].type->kind != TYPE_DOUBLE)
-        return type_is_discrete(leaves[cell].type);
+        return type_is_discrete(leaves[cell].type) || leaves[cell].type->kind == TYPE_STRING;
     size_t first = cell;
     while (first > 0 && leaves[first - 1].type->kind == TYPE_DOUBLE)
         first--;
     return (cell - first) % 2 == 0;
+}
+
+void step_text_string(Buffer *out, const Model *model, int32_t number) {
+    buffer_puts(out, number ? model->string_texts.items[number] : "\"\"");
 }
 
 void step_text_cell(Buffer *out, const System *system, const int32_t *cells, size_t cell) {
@@ -58,6 +62,8 @@ void step_text_cell(Buffer *out, const System *system, const int32_t *cells, siz
         double value;
         memcpy(&value, &cells[cell], sizeof value);
         buffer_printf(out, "%g", value);
+    } else if (kind == TYPE_STRING) {
+        step_text_string(out, system->model, cells[cell]);
     } else if (kind == TYPE_BOOL) {
         buffer_puts(out, cells[cell] ? "true" : "false");
     } else {

@@ -10,6 +10,8 @@ void step_text_time(Buffer *out, const Model *model, Rational time);
 
 // Whether the cell begins a value that the user declared, or one that holds a configuration.
 bool step_text_shows_cell(const System *system, size_t cell);
+// Prints the string that has this number, in quotes.
+void step_text_string(Buffer *out, const Model *model, int32_t number);
 void step_text_cell(Buffer *out, const System *system, const int32_t *cells, size_t cell);
 
 // Returns the channel that the move uses in that state, such as `go[2]`. It is NULL if there is

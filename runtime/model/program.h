@@ -93,6 +93,7 @@ TABLE_STRUCT(CellNames,
     (const char *, name) // NULL for one that traces leave out
     (bool, is_bool)
     (const char *, generated_name) // of one that a pass made, such as `cfg`, for strategies
+    (const char *, string_name) // of a string, which has no `name`, as only traces show it
 );
 
 // The process whose rules can be frozen, in a variant of the model for a query `on each P`.
@@ -111,6 +112,7 @@ TABLE_STRUCT(ModelNames,
     (int, time_scale)
     (const char *const *, declared_clocks) // as the lowered model names them, for strategies
     (const FrozenNames *, frozen) // NULL except in such a variant
+    (const char *const *, string_texts) // by the number of the string
 );
 
 // The variant's queries are consecutive compiled ones, in the order that ir/freezing.h gives.

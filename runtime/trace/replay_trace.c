@@ -27,11 +27,14 @@ ReplayTrace replay_trace_start(const ModelNames *names, Replay *replay, CheckRes
     for (int i = 0; i < replay->model->process_count; i++)
         trace_builder_add_process(&trace.builder, names->processes[i].name,
                                   names_of_location(&trace, i)->name);
-    for (size_t i = 0; i < (size_t)replay->model->cell_count; i++)
-        if (names->cells[i].name)
-            trace_builder_add_variable(&trace.builder, (TraceVariable){names->cells[i].name, i,
-                                                                       names->cells[i].is_bool,
-                                                                       replay->now.cells[i]});
+    for (size_t i = 0; i < (size_t)replay->model->cell_count; i++) {
+        const CellNames *cell = &names->cells[i];
+        if (cell->name || cell->string_name)
+            trace_builder_add_variable(&trace.builder,
+                                       (TraceVariable){cell->name ? cell->name : cell->string_name,
+                                                       i, cell->is_bool, replay->now.cells[i],
+                                                       cell->name ? NULL : names->string_texts});
+    }
     trace_frozen_entry(&trace);
     return trace;
 }

@@ -68,6 +68,28 @@ static void strings_are_passed_and_compared(void **state) {
                   "A[] last == (R.c ? \"r\" : \"\")\nE<> R.c && Q.b\n");
     assert_holds_in_every_notation(*state);
     assert_exit(0, *state, "dtac check m.dta -q 'on regions: EF last == \"r\" && !Q.c'");
+    static const char *const shown[] = {"check m.xta -q 'E<> R.c' --trace",
+                                        "check m.xta -q 'on regions: EF R.c' --trace",
+                                        "simulate m.xta --random 3"};
+    for (size_t i = 0; i < COUNT_OF(shown); i++) {
+        assert_exit(0, *state, "dtac %s", shown[i]);
+        assert_contains(scratch_output(*state), "last = \"r\"");
+    }
+    assert_exit(0, *state,
+                "dtac check m.xta -q 'E<> R.c' --trace-out t.json && dtac replay m.xta t.json");
+}
+
+static void a_query_file_takes_clauses_whose_words_stay_names(void **state) {
+    scratch_write(*state, "m.xta",
+                  "const int within = 3; int expect, assume = 1;\n"
+                  "process P() { clock x; state a { x <= within }, b; init a;\n"
+                  "  trans a -> a {}, a -> b { assign expect = 2; }; } system P;\n");
+    scratch_write(*state, "m.q",
+                  "P.a --> P.b within within assume nonzeno\n"
+                  "P.a --> P.b within 2 assume nonzeno expect false\n"
+                  "sup: expect expect <= 2\nA[] assume < within && expect != assume\n");
+    assert_exit(0, *state, "dtac check m.xta m.q");
+    assert_exit(1, *state, "sed -i 's/<= 2/<= 1/' m.q; dtac check m.xta m.q");
 }
 
 static void an_empty_range_is_an_error_only_where_the_system_needs_it(void **state) {
@@ -101,6 +123,7 @@ int main(void) {
         SCRATCH_TEST(an_import_keeps_its_own_arithmetic),
         SCRATCH_TEST(an_empty_range_is_an_error_only_where_the_system_needs_it),
         SCRATCH_TEST(strings_are_passed_and_compared),
+        SCRATCH_TEST(a_query_file_takes_clauses_whose_words_stay_names),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

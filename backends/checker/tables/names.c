@@ -143,11 +143,18 @@ const ModelNames *name_model(Generator *generator, FlowGraphs flow_graphs) {
     Map snapshots = find_snapshots(generator->model);
     FOR_EACH (Leaf, leaf, system->cells)
         if (type_is_discrete(leaf.type))
-            cells[leaf_index] = (CellNames){
-                leaf_name(generator, &leaf), leaf.type->kind == TYPE_BOOL,
-                leaf.variable && leaf.variable->generated && !map_get(&snapshots, leaf.variable)
-                    ? system_leaf_name(system, &leaf)
-                    : NULL};
+            cells[leaf_index] =
+                (CellNames){.name = leaf_name(generator, &leaf),
+                            .is_bool = leaf.type->kind == TYPE_BOOL,
+                            .generated_name = leaf.variable && leaf.variable->generated &&
+                                                      !map_get(&snapshots, leaf.variable)
+                                                  ? system_leaf_name(system, &leaf)
+                                                  : NULL};
+        else if (leaf.type->kind == TYPE_STRING && generator->model->string_texts.count)
+            cells[leaf_index].string_name = leaf_name(generator, &leaf);
+    Name *texts = UNIT_TABLE(unit, Name, generator->model->string_texts.count);
+    FOR_EACH (Name, text, generator->model->string_texts)
+        texts[text_index] = text;
     Name *clocks = UNIT_TABLE(unit, Name, system->clocks.count);
     FOR_EACH (Leaf, leaf, system->clocks)
         clocks[leaf_index] = clock_name(generator, &leaf);
@@ -163,6 +170,7 @@ const ModelNames *name_model(Generator *generator, FlowGraphs flow_graphs) {
                           clocks,
                           channels,
                           .time_scale = generator->model->time_scale,
-                          .declared_clocks = declared};
+                          .declared_clocks = declared,
+                          .string_texts = texts};
     return names;
 }
