@@ -48,15 +48,21 @@ void lasso_free(LassoSearch *lasso) {
     free(lasso);
 }
 
+void lasso_root_copy(LassoRoot *copy, const LassoRoot *root) {
+    DbmConstraintList premise = copy->premise;
+    premise.count = 0;
+    constraints_append(&premise, root->premise.items, root->premise.count);
+    *copy = *root;
+    copy->premise = premise;
+}
+
 bool lasso_note(LassoSearch *lasso, PathEnd end, const StateNode *node) {
     LassoFinding *finding = end == PATH_FAULTS ? &lasso->fault : &lasso->path;
     if (finding->seen || monitor_halted(lasso->handle->passed->monitor))
         return false;
-    *finding = (LassoFinding){.seen = true, .end = end, .root = lasso->root, .node = node};
-    finding->root.premise = (DbmConstraintList){0};
-    constraints_append(&finding->root.premise, lasso->root.premise.items,
-                       lasso->root.premise.count);
-    if (end != PATH_FAULTS && !lasso->confirms)
+    *finding = (LassoFinding){.seen = true, .end = end, .node = node};
+    lasso_root_copy(&finding->root, &lasso->root);
+    if (end == PATH_FAULTS ? lasso->stops_at_fault : !lasso->confirms)
         monitor_halt(lasso->handle->passed->monitor, HALT_FINISHED);
     return true;
 }
@@ -178,6 +184,7 @@ static void lasso_expand_page(LassoSearch *lasso, const StateNode *node) {
     for (size_t i = lasso->transitions.all.count; successor_may_go_on(generator) && i-- > 0;) {
         if (!successor_fire(generator, &lasso->transitions, i) ||
             !successor_delay(generator, false) || lasso_is_outside(lasso, &lasso->here.evaluator) ||
+            (lasso->admits && !lasso->admits(lasso->data, generator->key)) ||
             lasso_has_finished(lasso, generator))
             continue;
         uint32_t transition = (uint32_t)(lasso->transitions.first_number + i);
@@ -187,6 +194,16 @@ static void lasso_expand_page(LassoSearch *lasso, const StateNode *node) {
             continue;
         successor_load_zone(&lasso->there.generator, generator->key, &generator->target);
         lasso_arrive(lasso, (NodeOrigin){node, transition | LASSO_TICK, 0});
+    }
+}
+
+static void lasso_shuffle_tasks(LassoSearch *lasso, size_t first) {
+    LassoTask *tasks = lasso->tasks.items + first;
+    for (size_t left = lasso->tasks.count - first; left > 1; left--) {
+        size_t other = hash_pair(lasso->expansions, lasso->shuffle_seed << 32 | left) % left;
+        LassoTask last = tasks[left - 1];
+        tasks[left - 1] = tasks[other];
+        tasks[other] = last;
     }
 }
 
@@ -205,6 +222,8 @@ static void lasso_expand(LassoSearch *lasso, StateNode *node, size_t first) {
         lasso_expand_page(lasso, node);
     while (list->first_number + list->all.count < 2 * first &&
            successor_list_more(generator, list));
+    if (lasso->shuffle_seed)
+        lasso_shuffle_tasks(lasso, rest + has_rest);
     if (has_rest)
         lasso->tasks.items[rest].origin.transition =
             (uint32_t)(list->first_number + list->all.count);
@@ -261,6 +280,7 @@ static void lasso_run_task(LassoSearch *lasso, LassoTask task) {
     }
     if (lasso_is_subsumed(lasso))
         return;
+    lasso->expansions++;
     node->mark = LASSO_ON_STACK;
     node->origin = task.origin;
     lasso->tally.explored++;
@@ -318,6 +338,33 @@ static const SuccessorGenerator *lasso_add_spare_clock(LassoSearch *lasso,
     return there;
 }
 
+// Searches from the root, which `there` has loaded.
+static void lasso_run(LassoSearch *lasso) {
+    lasso_arrive(lasso, (NodeOrigin){0});
+    if (lasso->runs)
+        lasso->runs(lasso->data);
+    int64_t last_call = tally_work_done(&lasso->tally);
+    while (lasso->tasks.count > 0 && successor_may_go_on(&lasso->here.generator)) {
+        if (lasso->calls_help && tally_work_done(&lasso->tally) - last_call >= lasso->patience) {
+            last_call = tally_work_done(&lasso->tally);
+            lasso->calls_help(lasso->team, lasso);
+        }
+        lasso_run_task(lasso, lasso->tasks.items[--lasso->tasks.count]);
+        if (lasso->path.seen)
+            lasso_review_path(lasso);
+    }
+}
+
+static void lasso_load_root(LassoSearch *lasso, const LassoRoot *root) {
+    successor_load(&lasso->there.generator, passed_read_key(lasso->handle, root->key),
+                   root->zone->words);
+}
+
+void lasso_search_root(LassoSearch *lasso) {
+    lasso_load_root(lasso, &lasso->root);
+    lasso_run(lasso);
+}
+
 void lasso_search_from(LassoSearch *lasso, const SuccessorGenerator *generator) {
     if (lasso->spare != SPARE_CLOCK_UNUSED)
         generator = lasso_add_spare_clock(lasso, generator);
@@ -328,16 +375,8 @@ void lasso_search_from(LassoSearch *lasso, const SuccessorGenerator *generator) 
         return;
     lasso->root.key = passed_key(lasso->handle, generator->key);
     lasso->root.zone = passed_zone(lasso->handle, &generator->target);
-    if (!lasso->root.key || !lasso->root.zone)
-        return;
-    lasso_arrive(lasso, (NodeOrigin){0});
-    if (lasso->runs)
-        lasso->runs(lasso->data);
-    while (lasso->tasks.count > 0 && successor_may_go_on(&lasso->here.generator)) {
-        lasso_run_task(lasso, lasso->tasks.items[--lasso->tasks.count]);
-        if (lasso->path.seen)
-            lasso_review_path(lasso);
-    }
+    if (lasso->root.key && lasso->root.zone)
+        lasso_run(lasso);
 }
 
 void lasso_use_monitor(LassoSearch *lasso, Monitor *monitor) {
@@ -363,8 +402,7 @@ static void lasso_write_move(LassoSearch *lasso, const LassoRoot *root, NodeOrig
                              PathWriter *writer) {
     SuccessorGenerator *generator = &lasso->here.generator;
     if (!origin.parent) {
-        successor_load(&lasso->there.generator, passed_read_key(lasso->handle, root->key),
-                       root->zone->words);
+        lasso_load_root(lasso, root);
         return;
     }
     TransitionList *list = &lasso->transitions;

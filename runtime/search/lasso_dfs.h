@@ -7,6 +7,7 @@
 //
 // A path that is found is one of the model if the abstraction is a finite bisimulation, which with
 // stopwatches it is not. Each thread has its own LassoSearch, and they share the finished nodes.
+// lasso_team.h puts several on one root.
 #ifndef DTAC_RUNTIME_SEARCH_LASSO_DFS_H
 #define DTAC_RUNTIME_SEARCH_LASSO_DFS_H
 
@@ -69,6 +70,15 @@ typedef struct LassoSearch {
     LIST(LassoTask) tasks;
     LassoRoot root;
     LassoFinding path, fault; // the first of each
+    bool stops_at_fault;
+    // If this is set, only the successors for whose discrete state it returns true are searched.
+    bool (*admits)(void *data, const uint64_t *key);
+    uint64_t expansions;
+    uint64_t shuffle_seed; // unless it is 0, successors are searched in a random order
+    // If this is set, it is called after each `patience` of work on one root.
+    void (*calls_help)(void *team, struct LassoSearch *lasso);
+    void *team;
+    int64_t patience;
     // If this is set, a path counts only when it returns true, and otherwise the search goes on. It
     // may call `lasso_write`. After a spurious path, finding no other proves nothing.
     bool (*confirms)(void *confirmer);
@@ -99,6 +109,10 @@ void lasso_free(LassoSearch *lasso);
 // Searches from the target of `generator`, before any delay. The caller has set the premise in
 // `lasso->root`. The monitor is halted if a maximal path is found.
 void lasso_search_from(LassoSearch *lasso, const SuccessorGenerator *generator);
+// Does the same from `lasso->root`, which is that of another search with the same passed list.
+void lasso_search_root(LassoSearch *lasso);
+// `copy` is zeroed, or an earlier copy.
+void lasso_root_copy(LassoRoot *copy, const LassoRoot *root);
 
 // The parts from which a search with `meets` is made. This one loads the node into `here`, for the
 // four that follow. It returns false if a finished node has replaced it.

@@ -2,10 +2,12 @@
 
 #include "runtime/search/convex_hull.h"
 #include "runtime/search/evidence.h"
+#include "runtime/search/hull_cycles.h"
 #include "runtime/search/initial_state.h"
 #include "runtime/search/lasso_bfs.h"
 #include "runtime/search/lasso_nonzeno.h"
 #include "runtime/search/lasso_overrun.h"
+#include "runtime/search/lasso_team.h"
 #include "runtime/search/result.h"
 #include "runtime/search/side_search.h"
 #include "runtime/search/symmetry_reduction.h"
@@ -17,6 +19,8 @@ typedef enum LivenessGoal {
     GOAL_OVERRUN_TO_SHOW, // the query is known to be violated, and this is a side search
 } LivenessGoal;
 
+enum { LASSO_WORK_PER_WALK_WORK = 8 };
+
 typedef struct Liveness {
     SearchContext *context;
     QueryTask task;
@@ -26,10 +30,12 @@ typedef struct Liveness {
     // only if a lasso search needs it.
     Abstraction measuring, ticking;
     PassedList passed;    // shared by the lasso searches
-    LassoSearch **lassos; // by thread, each made when first needed
-    size_t threads;
-    LassoSearch *finder; // afterwards: one with a path, or else with a fault, or else any
-    Reach reach;         // for -->; otherwise only its `fault` and `bad_start` are used
+    LassoSearch **lassos; // by thread and then by helper, each made when first needed
+    size_t threads;       // that search for premises; 1 if there are none
+    LassoTeam team;
+    bool seeks_first_fault; // threads have found a fault and no maximal path
+    LassoSearch *finder;    // afterwards: one with a path, or else with a fault, or else any
+    Reach reach;            // for -->; otherwise only its `fault` and `bad_start` are used
     SideSearch side;
     FoundFault premise_fault;
     atomic_bool met_premise;
@@ -37,6 +43,7 @@ typedef struct Liveness {
     AbstractionSpec spec;
     bool over_approximates; // Extra+LU, so only the absence of a finding counts
     bool by_hull, holds_by_hull;
+    NodeList hulls; // in the order of their expansion
     // If this is set, that search has found a maximal path, and `bfs` looks for the shortest.
     const struct Liveness *shortens;
     LassoBfs bfs;
@@ -73,6 +80,9 @@ static LassoSearch *liveness_lasso_search(Liveness *liveness, size_t thread) {
         lasso_nonzeno_attach(lasso);
     if (liveness_is_symmetric(liveness))
         liveness->context->monitor.techniques |= TECHNIQUE_SYMMETRY;
+    lasso->stops_at_fault = liveness->over_approximates || liveness->seeks_first_fault;
+    if (thread < liveness->threads && liveness->team.size > 0)
+        lasso_team_serve(&liveness->team, lasso);
     if (liveness->shortens) {
         lasso->finished = &liveness->shortens->passed;
         lasso_bfs_attach(&liveness->bfs, lasso);
@@ -81,6 +91,24 @@ static LassoSearch *liveness_lasso_search(Liveness *liveness, size_t thread) {
         lasso->confirmer = liveness;
     }
     return liveness->lassos[thread] = lasso;
+}
+
+static LassoSearch *liveness_helper_search(void *data, size_t helper) {
+    Liveness *liveness = data;
+    return liveness_lasso_search(liveness, liveness->threads + helper);
+}
+
+static size_t liveness_count_idle_cores(void *data) {
+    Liveness *liveness = data;
+    WaitingList *waiting_list = &liveness->reach.waiting_list;
+    pthread_mutex_lock(&waiting_list->mutex);
+    size_t busy = waiting_list->busy;
+    pthread_mutex_unlock(&waiting_list->mutex);
+    return liveness->threads - (busy > 0 ? busy : 1);
+}
+
+static size_t liveness_search_count(const Liveness *liveness) {
+    return liveness->threads + liveness->team.size;
 }
 
 static void liveness_note_fault(Liveness *liveness, FoundFault fault) {
@@ -129,10 +157,48 @@ static bool liveness_search_premises(ReachWorker *worker, PredicateEvaluator *ev
         lasso->root.premise.count = 0;
         splitter_append_constraints(&evaluator->splitter, &lasso->root.premise);
         successor_stand(&worker->generator, splitter_zone(&evaluator->splitter), 0);
-        // A random walk is not charged for this, since the search needs what is finished here too.
+        int64_t work_before = tally_work_done(&lasso->tally);
         lasso_search_from(lasso, &worker->generator);
+        lasso_team_join(&liveness->team, lasso);
+        // A random walk is charged only a share of this, since the search needs what is finished
+        // here too. The monitor has counted all of it.
+        worker->tally.earlier_work +=
+            (tally_work_done(&lasso->tally) - work_before) / LASSO_WORK_PER_WALK_WORK;
     } while (predicate_next(evaluator));
     return true;
+}
+
+static bool liveness_note_hull(ReachWorker *worker, PredicateEvaluator *evaluator,
+                               const StateNode *node) {
+    (void)evaluator;
+    Liveness *liveness = worker->reach->data;
+    LIST_ADD(liveness->hulls, (StateNode *)node);
+    return true;
+}
+
+// Premises are sought only in the final hulls, and only if the graph of the hulls is no proof. The
+// last come first, since their finished zones then subsume what the earlier ones lead to.
+static void liveness_search_hulls(void *data, ReachWorker *worker) {
+    Liveness *liveness = data;
+    while (reach_expand_next(worker))
+        continue;
+    bool has_premise;
+    if (!monitor_halted(worker->reach->monitor) && liveness->goal == GOAL_MAXIMAL_PATH &&
+        !liveness_is_symmetric(liveness) && !liveness->ranked &&
+        hull_cycles_prove(worker, liveness->task.query, &liveness->hulls, &has_premise)) {
+        liveness->met_premise = has_premise;
+        liveness->hulls.count = 0;
+    }
+    while (liveness->hulls.count > 0 && !monitor_halted(worker->reach->monitor)) {
+        const StateNode *node = liveness->hulls.items[--liveness->hulls.count];
+        if (!node_zone(node))
+            continue;
+        successor_load(&worker->generator, passed_read_key(worker->handle, node->discrete),
+                       node_zone(node)->words);
+        predicate_enter(&worker->evaluator);
+        liveness_search_premises(worker, &worker->evaluator, node);
+    }
+    free(liveness->hulls.items);
 }
 
 static bool liveness_try_hull(void *data, ReachWorker *worker, int64_t budget);
@@ -140,10 +206,15 @@ static bool liveness_try_hull(void *data, ReachWorker *worker, int64_t budget);
 static void liveness_add_strategies(Liveness *liveness) {
     if (liveness_is_symmetric(liveness))
         symmetry_reduction_add(&liveness->reach);
-    if (liveness->by_hull)
+    if (liveness->by_hull) {
         convex_hull_add(&liveness->reach);
-    bool tries_hull = !liveness->by_hull && liveness->context->network->model->may_take_shortcuts;
-    liveness->side = (SideSearch){.takes_random_walks = !liveness->by_hull,
+        liveness->reach.expanding = liveness_note_hull;
+        reach_add_strategy(&liveness->reach,
+                           (ReachStrategy){.data = liveness, .drive = liveness_search_hulls});
+        return;
+    }
+    bool tries_hull = search_context_may_reduce(liveness->context);
+    liveness->side = (SideSearch){.takes_random_walks = true,
                                   .try_hull = tries_hull ? liveness_try_hull : NULL,
                                   .data = liveness};
     side_search_add(&liveness->reach, &liveness->side);
@@ -173,11 +244,17 @@ static void liveness_run(Liveness *liveness) {
         else if (generator->fault.raised)
             reach->fault = (FoundFault){true, generator->fault.fault, NULL};
         monitor_halt(monitor, HALT_FINISHED);
+        lasso_team_join(&liveness->team, lasso);
     }
 }
 
+static void liveness_count_key(void *count, Interned *key) {
+    (void)key;
+    ++*(int64_t *)count;
+}
+
 static void liveness_gather(Liveness *liveness) {
-    for (size_t i = 0; i < liveness->threads; i++) {
+    for (size_t i = 0; i < liveness_search_count(liveness); i++) {
         LassoSearch *lasso = liveness->lassos[i];
         if (!lasso)
             continue;
@@ -186,6 +263,12 @@ static void liveness_gather(Liveness *liveness) {
             monitor_look(&liveness->context->monitor, &lasso->continuation->tally);
         if (lasso->path.seen || (lasso->fault.seen && !liveness->finder->path.seen))
             liveness->finder = lasso;
+    }
+    // Each thread has counted the discrete states that were new to itself.
+    if (liveness->team.has_started && liveness->task.query->kind != COMPILED_LEADS_TO) {
+        int64_t count = 0;
+        intern_each(liveness->passed.keys.keys, liveness_count_key, &count);
+        liveness->context->monitor.discrete = count;
     }
 }
 
@@ -223,16 +306,31 @@ static void liveness_build_abstractions(Liveness *liveness) {
     abstraction_build(&liveness->abstraction, liveness->context->network, &spec);
 }
 
+// Only the plain depth-first search can have helpers.
+static void liveness_allot_threads(Liveness *liveness) {
+    const SearchOptions *options = liveness->context->options;
+    const CompiledQuery *query = liveness->task.query;
+    bool alone = liveness->by_hull || liveness->seeks_first_fault ||
+                 liveness->goal == GOAL_OVERRUN_TO_SHOW || options->trace == TRACE_SHORTEST;
+    size_t cores = alone ? 1 : search_context_threads(liveness->context);
+    bool has_premises = query->kind == COMPILED_LEADS_TO,
+         has_helpers =
+             liveness->goal == GOAL_MAXIMAL_PATH && !query->assumes_nonzeno && !options->evidence;
+    liveness->threads = has_premises ? cores : 1;
+    liveness->team =
+        (LassoTeam){.size = has_helpers ? cores - 1 : 0,
+                    .search_of = liveness_helper_search,
+                    .count_idle_cores = has_premises ? liveness_count_idle_cores : NULL,
+                    .data = liveness};
+}
+
 static void liveness_open(Liveness *liveness) {
     SearchContext *context = liveness->context;
     liveness_build_abstractions(liveness);
-    bool alone = liveness->task.query->kind != COMPILED_LEADS_TO || liveness->by_hull ||
-                 liveness->goal == GOAL_OVERRUN_TO_SHOW ||
-                 context->options->trace == TRACE_SHORTEST;
-    liveness->threads = alone ? 1 : search_context_threads(context);
-    liveness->lassos = BLOCK_OF(LassoSearch *, liveness->threads);
+    liveness_allot_threads(liveness);
+    liveness->lassos = BLOCK_OF(LassoSearch *, liveness_search_count(liveness));
     passed_init(&liveness->passed, context->network->key_words, liveness->abstraction.by_simulation,
-                liveness->threads, &context->monitor);
+                liveness_search_count(liveness), &context->monitor);
     const EvidenceSink *sink = context->options->evidence;
     if (liveness_gives_evidence(liveness) && !liveness->shortens)
         liveness->ranked =
@@ -263,7 +361,7 @@ static void liveness_close(Liveness *liveness) {
     lasso_bfs_free(&liveness->bfs);
     if (liveness->task.query->kind == COMPILED_LEADS_TO)
         reach_free(&liveness->reach);
-    for (size_t i = 0; i < liveness->threads; i++)
+    for (size_t i = 0; i < liveness_search_count(liveness); i++)
         if (liveness->lassos[i])
             lasso_free(liveness->lassos[i]);
     free(liveness->lassos);
@@ -495,6 +593,27 @@ static void liveness_shorten(const Liveness *first) {
     search_result_free(&found);
 }
 
+static void liveness_open_until_bounds_fit(Liveness *liveness) {
+    liveness_open(liveness);
+    while (search_context_widen_kernels(&liveness->abstraction, &liveness->context->monitor,
+                                        &liveness->spec)) {
+        liveness_close(liveness);
+        liveness_open(liveness);
+    }
+}
+
+// Threads meet faults in any order. If there is no maximal path, one thread searches again up to
+// its first fault, so that the same one is reported in each run.
+static void liveness_settle_fault(Liveness *liveness) {
+    if (!liveness->team.has_started || liveness->task.query->kind == COMPILED_LEADS_TO ||
+        liveness->finder->path.seen || !liveness->finder->fault.seen ||
+        monitor_is_at_limit(&liveness->context->monitor))
+        return;
+    liveness_close(liveness);
+    liveness->seeks_first_fault = true;
+    liveness_open_until_bounds_fit(liveness);
+}
+
 // Returns whether the result is set. An over-approximation sets it only if it finds no maximal path
 // and no fault.
 static bool liveness_attempt(SearchContext *context, QueryTask task, LivenessGoal goal,
@@ -508,11 +627,9 @@ static bool liveness_attempt(SearchContext *context, QueryTask task, LivenessGoa
     liveness.spec.by_inclusion =
         liveness_gives_evidence(&liveness) ||
         (over_approximates && (goal == GOAL_MAXIMAL_PATH || !query_is_discrete(task.query)));
-    liveness_open(&liveness);
-    while (search_context_widen_kernels(&liveness.abstraction, &context->monitor, &liveness.spec)) {
-        liveness_close(&liveness);
-        liveness_open(&liveness);
-    }
+    liveness_open_until_bounds_fit(&liveness);
+    if (!over_approximates)
+        liveness_settle_fault(&liveness);
     bool concludes = !over_approximates || !liveness_has_finding(&liveness);
     if (concludes)
         liveness_conclude(&liveness);

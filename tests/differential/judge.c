@@ -208,7 +208,11 @@ static void judge_answer(const Hearing *hearing) {
         return;
     }
     hearing->tally->answers++;
+    size_t threaded = hearing->tally->ran[TECHNIQUE_THREADS];
     count_techniques(json_member(hearing->reported, "stats"), hearing->tally);
+    QueryKind kind = hearing->answer->query->kind;
+    if (kind == QUERY_POSSIBLY_ALWAYS || kind == QUERY_EVENTUALLY)
+        hearing->tally->threaded_paths += hearing->tally->ran[TECHNIQUE_THREADS] - threaded;
     if (json_is(hearing->reported, "result", "error"))
         complain(hearing, "false fault: ", json_member(hearing->reported, "reason")->text);
     else if (hearing->answer->values.count > 0)

@@ -24,6 +24,7 @@ typedef struct JudgeTally {
     size_t answers, unknown, traces, satisfied, violated;
     size_t lassos, short_lassos; // asked to be shortest; no longer than any on regions
     size_t value_traces;
+    size_t threaded_paths; // answers to E[] and A<> for which helpers started
     size_t ran[TECHNIQUE_COUNT], decided[TECHNIQUE_COUNT]; // answers, by technique
 } JudgeTally;
 

@@ -146,11 +146,12 @@ static void random_models_get_the_same_answers(void **state) {
         printf("%s ran for %zu answers\n", technique_names[technique], tally.ran[technique]);
     printf("hulls gave %zu verdicts, and walks %zu\n", tally.decided[TECHNIQUE_HULL],
            tally.decided[TECHNIQUE_WALK]);
+    printf("threads ran for %zu answers to E[] and A<>\n", tally.threaded_paths);
     printf("%zu of %zu lassos are as short as on regions; %zu values have traces\n",
            tally.short_lassos, tally.lassos, tally.value_traces);
     assert_int_equal(failures, 0);
     assert_true(tally.satisfied > 0 && tally.violated > 0 && tally.traces > 0);
-    assert_true(tally.short_lassos > 0 && tally.value_traces > 0);
+    assert_true(tally.short_lassos > 0 && tally.value_traces > 0 && tally.threaded_paths > 0);
     for (Technique technique = 0; technique < TECHNIQUE_COUNT; technique++)
         // Whether another thread gets to a state in so short a search is up to the scheduler.
         assert_true(tally.ran[technique] > 0 || technique == TECHNIQUE_HELPERS);
