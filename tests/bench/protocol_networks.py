@@ -248,10 +248,11 @@ def election(size: int) -> Network:
 
 @dataclass(frozen=True)
 class Protocol:
-    name: str  # of its file in examples/protocols/
+    name: str
     size: int  # N, for the benchmark
     network: Callable[[int], Network]
     orders: tuple[str, str] = ("bfs", "dfs")  # TChecker's, the likely winner first
+    has_example: bool = True  # a file of that name in examples/protocols/
 
 
 STANDARD = [

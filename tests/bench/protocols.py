@@ -1,24 +1,29 @@
 #!/usr/bin/env python3
-"""Times `dtac check` on the protocols of examples/protocols/, alone or beside TChecker.
+"""Times `dtac check` on protocols, alone or beside TChecker.
 
-Every figure is of the whole process, with dtac's default options and a warm cache. TChecker
-runs `tck-reach -a aLU-covreach` in both search orders, and the quicker one counts. Nothing is
-kept from one run to the next, except compiled checkers under --cache.
+Every figure is of the whole process, with a warm cache. Raw figures are at -O0, which turns off
+every reduction. The columns "Reduced" are for the default options, on one thread. TChecker runs
+`tck-reach -a aLU-covreach` in both search orders, and the quicker one counts. Nothing is kept from
+one run to the next, except compiled checkers under --cache and TChecker's figures under --figures.
 """
 
 from __future__ import annotations
 
 import argparse
+import hashlib
+import json
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from statistics import geometric_mean
+from typing import Any
 
 import measure
 from measure import Bench, Run, figure
 from protocol_networks import FURTHER, STANDARD, Protocol
+from protocol_zones import MANY_ZONES
 
 EXAMPLES = measure.ROOT / "examples" / "protocols"
 SMALL = replace(STANDARD[0], size=4)
@@ -41,11 +46,35 @@ class Result:
     protocol: Protocol
     one_thread: Run
     two_thread_gain: float | None
+    reduced: Run
     peer: Peer | None
 
 
+class PeerFigures:
+    """What TChecker did in earlier runs, by its program and its input.
+
+    The better search order holds for any way of timing. A time is used only by runs that have the
+    same --cpu and --repeat.
+    """
+
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
+        self._entries: dict[str, dict[str, Any]] = {}
+        if path and path.exists():
+            self._entries = json.loads(path.read_text(encoding="utf-8"))
+
+    def entry(self, tchecker: Path, protocol: Protocol) -> dict[str, Any]:
+        text = protocol.network(protocol.size).tchecker()
+        digest = hashlib.sha256(tchecker.read_bytes() + text.encode()).hexdigest()
+        return self._entries.setdefault(f"{protocol.name} {protocol.size} {digest[:16]}", {})
+
+    def save(self) -> None:
+        if self._path:
+            self._path.write_text(json.dumps(self._entries, indent=1) + "\n", encoding="utf-8")
+
+
 def model_arguments(bench: Bench, protocol: Protocol, written_out: bool) -> list[object]:
-    if written_out:
+    if written_out or not protocol.has_example:
         name = f"{protocol.name}-{protocol.size}.dta"
         return [bench.write(name, protocol.network(protocol.size).dta())]
     return [EXAMPLES / f"{protocol.name}.dta", "-D", f"N={protocol.size}"]
@@ -71,14 +100,33 @@ def run_tchecker(bench: Bench, tchecker: Path, protocol: Protocol) -> Peer:
     return Peer(order, measure.quickest([run, *repeats]))
 
 
+def recall_tchecker(bench: Bench, options: argparse.Namespace, protocol: Protocol) -> Peer:
+    figures = PeerFigures(options.figures)
+    entry = figures.entry(options.tchecker, protocol)
+    timing = f"{'cpu' if bench.cpu else 'wall'}, best of {bench.repeat}"
+    if "order" not in entry:
+        peer = run_tchecker(bench, options.tchecker, protocol)
+        entry.update({"order": peer.order, timing: asdict(peer.run)})
+    elif timing not in entry:
+        command = tchecker_command(bench, options.tchecker, protocol, entry["order"])
+        entry[timing] = asdict(bench.best(command))
+    figures.save()
+    return Peer(entry["order"], Run(**entry[timing]))
+
+
 def run_protocol(bench: Bench, options: argparse.Namespace, protocol: Protocol) -> Result:
     model = model_arguments(bench, protocol, options.written_out)
     return Result(
         protocol,
+        bench.check(*model, "-O0", "-j", 1),
+        None if options.one_thread or bench.cpu else bench.thread_gain(*model, "-O0"),
         bench.check(*model, "-j", 1),
-        None if options.one_thread or bench.cpu else bench.thread_gain(*model),
-        run_tchecker(bench, options.tchecker, protocol) if options.tchecker else None,
+        recall_tchecker(bench, options, protocol) if options.tchecker else None,
     )
+
+
+def stored(run: Run) -> int:
+    return int(run.json()["queries"][0]["stats"]["stored"])
 
 
 def columns(result: Result) -> dict[str, object]:
@@ -86,7 +134,7 @@ def columns(result: Result) -> dict[str, object]:
     row: dict[str, object] = {
         "Model": result.protocol.name,
         "N": result.protocol.size,
-        "Stored": ours.json()["queries"][0]["stats"]["stored"],
+        "Stored": stored(ours),
         "Seconds": figure(ours.seconds),
         "MB": figure(ours.megabytes),
     }
@@ -97,7 +145,12 @@ def columns(result: Result) -> dict[str, object]:
         row["TChecker seconds"] = figure(peer.run.seconds)
         row["TChecker MB"] = figure(peer.run.megabytes)
         row["Faster by"] = f"{peer.run.seconds / ours.seconds:.1f}x"
+        if result.two_thread_gain:
+            ratio = peer.run.seconds / ours.seconds * result.two_thread_gain
+            row["On two threads"] = f"{ratio:.1f}x"
         row["Memory share"] = f"{ours.megabytes / peer.run.megabytes:.2f}"
+    row["Reduced: stored"] = stored(result.reduced)
+    row["Reduced: gain"] = f"{ours.seconds / result.reduced.seconds:.2f}x"
     return row
 
 
@@ -120,12 +173,17 @@ def protocol_summary(results: Sequence[Result]) -> Iterator[list[object]]:
     if beside:
         speeds = [theirs.seconds / ours.seconds for ours, theirs in beside]
         memory = geometric_mean(ours.megabytes / theirs.megabytes for ours, theirs in beside)
-        yield ["Speed over TChecker, geometric mean", figure(geometric_mean(speeds))]
-        yield ["Speed over TChecker, least", figure(min(speeds))]
+        yield ["Raw speed over TChecker, geometric mean", figure(geometric_mean(speeds))]
+        yield ["Raw speed over TChecker, least", figure(min(speeds))]
         yield ["Peak memory over TChecker's, geometric mean", figure(memory)]
     gains = [result.two_thread_gain for result in results if result.two_thread_gain]
     if gains:
         yield ["Two threads over one, geometric mean", figure(geometric_mean(gains))]
+    if gains and beside:
+        both = geometric_mean(speeds) * geometric_mean(gains)
+        yield ["Raw speed over TChecker on two threads, geometric mean", figure(both)]
+    reductions = (result.one_thread.seconds / result.reduced.seconds for result in results)
+    yield ["Gain of reductions, geometric mean", figure(geometric_mean(reductions))]
 
 
 def small_model_summary(bench: Bench, written_out: bool) -> Iterator[list[object]]:
@@ -157,15 +215,15 @@ def verify(bench: Bench, tchecker: Path | None, chosen: Sequence[Protocol]) -> b
     rows = []
     agree = True
     for protocol in (replace(each, size=size) for each in chosen for size in VERIFIED_SIZES):
-        counts = []
-        for written_out in (False, True):
+        counts: list[object] = []
+        for written_out in (False, True) if protocol.has_example else (True,):
             model = model_arguments(bench, protocol, written_out)
             run = bench.run([bench.program, "check", *model, "-O0", "-j", 1, "--json"])
             counts.append(run.json()["queries"][0]["stats"]["discrete"])
         if tchecker:
             counts.append(tchecker_discrete_states(bench, tchecker, protocol))
         agree &= len(set(counts)) == 1
-        rows.append([protocol.name, protocol.size, *counts])
+        rows.append([protocol.name, protocol.size, *["-"] * (not protocol.has_example), *counts])
     header = ["Model", "N", "Example", "Written out", *(["TChecker"] if tchecker else [])]
     measure.print_table(header, rows)
     return agree
@@ -173,7 +231,8 @@ def verify(bench: Bench, tchecker: Path | None, chosen: Sequence[Protocol]) -> b
 
 def choose(text: str) -> list[Protocol]:
     """Reads a word of --models."""
-    groups = {"standard": STANDARD, "further": FURTHER, "all": STANDARD + FURTHER}
+    groups = {"standard": STANDARD, "further": FURTHER, "many-zones": MANY_ZONES}
+    groups["all"] = STANDARD + FURTHER + MANY_ZONES
     groups.update({protocol.name: [protocol] for protocol in groups["all"]})
     name, _, size = text.partition("=")
     if name not in groups or (size and (not size.isdecimal() or int(size) < 2)):
@@ -185,12 +244,15 @@ def parse_options() -> argparse.Namespace:
     parser = measure.parser(__doc__)
     parser.add_argument("--tchecker", type=Path, metavar="PATH", help="TChecker 0.8's tck-reach")
     parser.add_argument(
+        "--figures", type=Path, metavar="FILE", help="keep TChecker's figures here between runs"
+    )
+    parser.add_argument(
         "--models",
         type=choose,
         nargs="+",
         default=[STANDARD],
         metavar="NAME[=N]",
-        help="protocols, or the groups standard (the default), further and all",
+        help="protocols, or the groups standard (the default), further, many-zones and all",
     )
     parser.add_argument(
         "--written-out", action="store_true", help="give each process an automaton of its own"
@@ -212,8 +274,7 @@ def main() -> None:
         summary = list(protocol_summary(compare(bench, options, chosen)))
         if not options.no_small:
             summary += small_model_summary(bench, options.written_out)
-        if summary:
-            measure.print_table(["Ratio", "Measured"], summary)
+        measure.print_table(["Ratio", "Measured"], summary)
 
 
 if __name__ == "__main__":
