@@ -10,7 +10,7 @@
 #ifndef DTAC_RUNTIME_MODEL_MODEL_H
 #define DTAC_RUNTIME_MODEL_MODEL_H
 
-#include "support/base/table_struct.h"
+#include "runtime/model/dependence.h"
 
 typedef struct CompiledModel CompiledModel;
 typedef struct CompiledProcess CompiledProcess;
@@ -99,6 +99,10 @@ enum {
     COMPILED_ALONE = 1 << 5,
     COMPILED_UNCONTROLLABLE = 1 << 6,
     COMPILED_BRANCH = 1 << 7, // it is a branch of an edge
+    // Without its flag, that function of the edge never faults.
+    COMPILED_GUARD_MAY_FAULT = 1 << 8,
+    COMPILED_CHANNEL_MAY_FAULT = 1 << 9,
+    COMPILED_UPDATE_MAY_FAULT = 1 << 10,
 };
 
 // clang-format off
@@ -127,7 +131,7 @@ TABLE_STRUCT(CompiledLocation,
     (int, first_edge) (int, edge_count) // those that leave it, among the automaton's
     (CompiledUrgency, urgency)
     (_Bool, is_within_step) // it is committed, and the user's model has one step through it
-    (_Bool, static_invariant)
+    (_Bool, static_invariant) (_Bool, invariant_may_fault)
     (ModelFunction *, invariant) // NULL is true
 );
 
@@ -294,6 +298,7 @@ TABLE_STRUCT(CompiledQuery,
     // query, though not always the initial state. Equal tables have one address.
     (const int *, orbits)
     (const char *, why_not_symmetric) // for people; may be NULL
+    (const QueryObservation *, observed) // NULL for no partial-order reduction
     (int, value_count) (int, lu_bound_count) (int, difference_count) (int, formula_count)
 );
 
@@ -304,6 +309,7 @@ TABLE_STRUCT(CompiledModel,
     (const CompiledChannel *, channels)
     (const ClockDifference *, differences) // of all guards and invariants
     (const ClockCopy *, copies)
+    (const ModelDependence *, dependence)  // NULL for no partial-order reduction
     (const ScalarSet *, scalar_sets)       // none under -O0
     (const CompiledQuery *, queries)
     (int, process_count)

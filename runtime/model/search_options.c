@@ -24,6 +24,7 @@ const char *search_tuning_read(SearchTuning *tuning) {
                     read_threshold(&text, "collapse=", &tuning->collapse) ||
                     read_threshold(&text, "share=", &tuning->share) ||
                     read_threshold(&text, "symmetry=", &tuning->symmetry) ||
+                    read_threshold(&text, "stubborn=", &tuning->stubborn) ||
                     read_threshold(&text, "compact=", &tuning->compact) ||
                     read_threshold(&text, "merge=", &tuning->merge) ||
                     read_threshold(&text, "sweep=", &tuning->sweep)))

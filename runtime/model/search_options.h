@@ -19,6 +19,7 @@ typedef struct SearchTuning {
     int64_t compact;  // zones are stored compactly once a thread has stored so many bytes of them
     int64_t merge;    // zones are merged after so much work
     int64_t sweep;    // states behind the progress measure are freed once they take so many bytes
+    int64_t stubborn; // stubborn sets are tried after so much work; if 0, in every state
 } SearchTuning;
 
 // A search of less than 100000 is over before threads would have started.
@@ -29,6 +30,7 @@ typedef struct SearchTuning {
         .threads = 100000,                                                                         \
         .collapse = 128,                                                                           \
         .share = 50000,                                                                            \
+        .stubborn = 1 << 22,                                                                       \
         .symmetry = 1,                                                                             \
         .compact = 4 << 20,                                                                        \
         .merge = 1 << 26,                                                                          \

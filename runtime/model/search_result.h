@@ -17,6 +17,7 @@ typedef enum SearchTechnique {
     TECHNIQUE_MERGE = 64,     // two zones were replaced by their union
     TECHNIQUE_SWEEP = 128,    // states behind the progress measure were freed
     TECHNIQUE_SYMMETRY = 256, // states were stored as representatives
+    TECHNIQUE_STUBBORN = 512, // transitions outside a stubborn set were left out
     FIRST_REDUCTION = TECHNIQUE_COMPACT,
 } SearchTechnique;
 

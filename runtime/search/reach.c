@@ -181,7 +181,16 @@ void reach_batch_add(ReachWorker *worker, const uint64_t *key, Zone *zone, NodeO
 static inline void worker_fire_page(ReachWorker *worker, StateNode *node) {
     SuccessorGenerator *generator = &worker->generator;
     const TransitionList *list = &worker->transitions;
-    for (size_t i = 0; successor_may_go_on(generator) && i < list->all.count; i++) {
+    const ReachStrategy *skipping = worker->reach->strategies.skipping;
+    const bool *is_skipped =
+        skipping && list->all.count > 1 && list->first_number == 0 && !list->has_more
+            ? skipping->skip_transitions(skipping->data, worker)
+            : NULL;
+    for (size_t i = 0; successor_may_go_on(generator); i++) {
+        while (is_skipped && i < list->all.count && is_skipped[i])
+            i++;
+        if (i == list->all.count)
+            break;
         if (!successor_discrete(generator, list, i))
             continue;
         NodeOrigin origin = {node, (uint32_t)(list->first_number + i), 0};
@@ -308,6 +317,9 @@ void reach_add_strategy(Reach *reach, ReachStrategy strategy) {
     if (strategy.defer)
         strategies->deferring = &strategies->items[strategies->count];
     strategies->items[strategies->count++] = strategy;
+    assert(!strategy.skip_transitions || !strategies->skipping);
+    if (strategy.skip_transitions)
+        strategies->skipping = &strategies->items[strategies->count - 1];
     strategies->filter_steps |= strategy.filter_step != NULL;
     strategies->filter_states |= strategy.filter_state != NULL;
     strategies->rewrite_states |= strategy.rewrites_states;

@@ -68,6 +68,10 @@ typedef struct ReachSuccessor {
 // were added, and the filters are called from every thread of the search.
 typedef struct ReachStrategy {
     void *data;
+    // Is called when the worker's `transitions` are all those of its generator's source, and more
+    // than one. It returns, by transition, whether to leave it out, or NULL to fire them all. At
+    // most one strategy has this hook.
+    const bool *(*skip_transitions)(void *data, ReachWorker *worker);
     // Is called when the worker's generator has computed the discrete part of a successor. If it
     // returns false, the successor is not computed here. It may use the worker's finisher.
     bool (*filter_step)(void *data, ReachWorker *worker, NodeOrigin origin, uint32_t mark);
@@ -98,6 +102,7 @@ typedef struct ReachStrategy {
 typedef struct ReachStrategies {
     ReachStrategy items[MOST_STRATEGIES];
     size_t count;
+    const ReachStrategy *skipping; // may be NULL
     bool filter_steps, filter_states, rewrite_states, are_breadth_first;
     const ReachStrategy *deferring; // may be NULL
 } ReachStrategies;

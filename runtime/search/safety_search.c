@@ -3,6 +3,7 @@
 #include "runtime/search/ancestry.h"
 #include "runtime/search/convex_hull.h"
 #include "runtime/search/evidence.h"
+#include "runtime/search/partial_order.h"
 #include "runtime/search/path_rebuilder.h"
 #include "runtime/search/result.h"
 #include "runtime/search/sweep_line.h"
@@ -117,6 +118,8 @@ static void safety_search_add_reductions(SafetySearch *safety) {
 static void safety_search_add_strategies(SafetySearch *safety) {
     if (safety->symmetric)
         symmetry_reduction_add(&safety->reach);
+    if (!safety->by_hull && !safety->confinement)
+        partial_order_add(&safety->reach, &safety->goals);
     if (safety->by_hull)
         convex_hull_add(&safety->reach);
     if (safety->confinement)

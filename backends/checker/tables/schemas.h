@@ -12,6 +12,9 @@ SchemaGetter schema_SourcePlace, schema_FaultSite, schema_SelectNames, schema_Ed
     schema_ProcessNames, schema_CellNames, schema_ModelNames, schema_ProgramQuery,
     schema_CheckerProgram, schema_FrozenNames, schema_FrozenModel, schema_ConfigurationNames,
     schema_EachQuery;
+// runtime/model/dependence.h
+SchemaGetter schema_ResourceRange, schema_ClockFloor, schema_ClockWrite, schema_EdgeFootprint,
+    schema_QueryObservation, schema_ModelDependence;
 // runtime/model/model.h
 SchemaGetter schema_ModelClosure, schema_CompiledEdge, schema_CompiledLocation,
     schema_CompiledAutomaton, schema_LuBounds, schema_LocationFacts, schema_CompiledProcess,

@@ -1,6 +1,7 @@
 #include "backends/checker/tables/symbolic.h"
 
 #include "backends/checker/tables/analyses.h"
+#include "backends/checker/tables/dependence.h"
 #include "backends/checker/tables/progress.h"
 #include "backends/checker/tables/schemas.h"
 #include "ir/ctl_form.h"
@@ -25,13 +26,21 @@ typedef struct Build {
     size_t first_query; // the row of the first accepted one
     QueryList accepted;
     bool *faultless; // by accepted query
+    bool may_fault;  // some function that was finished since `take_may_fault`
 } Build;
 
 // Binds the function, and returns whether it is static.
 static bool finish(Build *build, Emitter *emitter, const char *result, ModelFunction **slot) {
     unit_bind(build->unit, slot, emitter_finish(emitter, result));
     build->refusal = build->refusal ? build->refusal : emitter->refusal;
+    build->may_fault |= emitter->checks || emitter->counts_steps;
     return !emitter->touches_state;
+}
+
+static bool take_may_fault(Build *build) {
+    bool may_fault = build->may_fault;
+    build->may_fault = false;
+    return may_fault;
 }
 
 static Emitter begin_edge(Build *build, const Automaton *automaton, const FlowEdge *flow_edge) {
@@ -137,14 +146,17 @@ static void compile_edge(Build *build, const Family *family, const FlowEdge *flo
         Emitter emitter = begin_edge(build, automaton, flow_edge);
         if (finish(build, &emitter, emit_int(&emitter, edge->channel).text, &compiled->channel))
             compiled->flags |= COMPILED_STATIC_CHANNEL;
+        compiled->flags |= take_may_fault(build) ? COMPILED_CHANNEL_MAY_FAULT : 0;
         if (!build->refusal && may_be_urgent(build, family, edge->channel))
             compiled->flags |= COMPILED_URGENT_CHANNEL;
     }
     if (compile_guard(build, family, flow_edge, compiled))
         compiled->flags |= COMPILED_STATIC_GUARD;
+    compiled->flags |= take_may_fault(build) ? COMPILED_GUARD_MAY_FAULT : 0;
     if (compile_updates(build, begin_edge(build, automaton, flow_edge), &flow_edge->updates,
                         &compiled->update))
         compiled->flags |= COMPILED_STATIC_UPDATE;
+    compiled->flags |= take_may_fault(build) ? COMPILED_UPDATE_MAY_FAULT : 0;
 }
 
 static void compile_location(Build *build, const Family *family, const Location *location,
@@ -159,6 +171,7 @@ static void compile_location(Build *build, const Family *family, const Location 
     Emitter emitter = emitter_begin(build->generator, family->automaton);
     emit_require(&emitter, location->invariant);
     compiled->static_invariant = finish(build, &emitter, "1", &compiled->invariant);
+    compiled->invariant_may_fault = take_may_fault(build);
 }
 
 static void compile_family(Build *build, const Family *family) {
@@ -448,6 +461,9 @@ static void analyse(Build *build, Reductions reductions) {
         model->processes = table_processes(build, &lu, &live);
         model->may_take_shortcuts = reduces;
         model->replays_witnesses = lu.has_rates || has_double_or_hybrid_clock(system);
+        if (reductions == REDUCTIONS_ALL)
+            dependence_table(build->unit, &input, values, model,
+                             build->queries + build->first_query);
     }
     arena_free(&arena);
 }
