@@ -124,6 +124,7 @@ struct Edge {
 
     // It stands for one branch of an edge whose branches synchronise: ir/synchronizing_branches.h.
     bool is_part;
+    size_t part_count;           // how many branches that edge has
     VariableList branch_selects; // those of its selects that are the branch's
 
     // Its position among the automaton's edges as written, from 1, which every derived edge keeps.

@@ -14,6 +14,7 @@ EdgeList edge_split_by_branch(Model *model, const Edge *edge) {
         Edge *part = edge_copy(model, &whole);
         Branch *branch = part->branches.items[0];
         part->is_part = true;
+        part->part_count = edge->branches.count;
         part->branch_selects = branch->selects;
         part->sync = branch->sync;
         part->channel = branch->channel;
@@ -42,12 +43,22 @@ static bool have_same_updates(const Edge *one, const Edge *other) {
     return same;
 }
 
-static Branch *branch_of_part(Arena *arena, const Edge *part, bool takes_updates) {
+static bool has_select(const VariableList *selects, const Variable *select) {
+    FOR_EACH (const Variable *, own, *selects)
+        if (own == select)
+            return true;
+    return false;
+}
+
+static Branch *branch_of_part(Arena *arena, const Edge *whole, const Edge *part,
+                              bool takes_updates) {
     Branch *branch = arena_copy(arena, part->branches.items[0], sizeof *branch);
     branch->part = part;
     branch->sync = part->sync;
     branch->channel = part->channel;
-    branch->selects = part->branch_selects;
+    FOR_EACH (Variable *, select, part->selects)
+        if (!has_select(&whole->selects, select))
+            VEC_PUSH(arena, branch->selects, select);
     if (takes_updates) {
         branch->updates = part->updates;
         VEC_UNSHARE(arena, branch->updates);
@@ -57,30 +68,28 @@ static Branch *branch_of_part(Arena *arena, const Edge *part, bool takes_updates
     return branch;
 }
 
-static bool is_select_of_branch(const Edge *part, const Variable *select) {
-    FOR_EACH (const Variable *, own, part->branch_selects)
-        if (own == select)
-            return true;
-    return false;
-}
-
-// A pass may have left the parts with different updates, which then go to the branches.
+// A pass may have left the parts with different selects and updates, which then go to the branches.
 static Edge *join_parts(Model *model, const EdgeList *parts) {
     Edge *whole = edge_copy(model, parts->items[0]);
     bool updates_differ = false;
     FOR_EACH (const Edge *, part, *parts)
         updates_differ |= !have_same_updates(whole, part);
     whole->selects.count = whole->branches.count = 0;
-    FOR_EACH (Variable *, select, parts->items[0]->selects)
-        if (!is_select_of_branch(whole, select))
+    FOR_EACH (Variable *, select, parts->items[0]->selects) {
+        bool is_shared = !has_select(&whole->branch_selects, select);
+        FOR_EACH (const Edge *, part, *parts)
+            is_shared &= has_select(&part->selects, select);
+        if (is_shared)
             VEC_PUSH(model->arena, whole->selects, select);
+    }
     whole->branch_selects = (VariableList){0};
     whole->updates.count = updates_differ ? 0 : whole->updates.count;
     whole->is_part = false;
     whole->sync = SYNC_NONE;
     whole->channel = NULL;
     FOR_EACH (const Edge *, part, *parts)
-        VEC_PUSH(model->arena, whole->branches, branch_of_part(model->arena, part, updates_differ));
+        VEC_PUSH(model->arena, whole->branches,
+                 branch_of_part(model->arena, whole, part, updates_differ));
     return whole;
 }
 

@@ -212,6 +212,15 @@ static bool add_edge_per_choice(Builder *builder, const Edge *edge, bool is_copy
     return count > 0;
 }
 
+// Splitting a guard can give each branch a guard of its own.
+static void warn_if_branches_stay_apart(Context *context, const Edge *edge) {
+    const Edge *part = edge->target ? NULL : edge->branches.items[0]->part;
+    if (part && part->part_count != edge->branches.count)
+        diag_report(context, WARNING_SYNCHRONIZING_BRANCH, edge->span,
+                    "the branches of this edge do not stay at one branch point, so statistical "
+                    "queries will not weigh them; move the quantifier out of its guard");
+}
+
 UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *automaton,
                                       const DrawnFile *earlier) {
     assert(automaton->initial && automaton->rules.count == 0);
@@ -228,6 +237,7 @@ UppaalTemplate *uppaal_template_build(const Printer *printer, const Automaton *a
     FOR_EACH (const Edge *, edge, edges) {
         bool is_copy = edge_index > 0 && edge->span.end > 0 &&
                        edge->span.begin == edges.items[edge_index - 1]->span.begin;
+        warn_if_branches_stay_apart(printer->model->context, edge);
         written = written && add_edge_per_choice(&builder, edge, is_copy);
     }
     buffer_free(&builder.text);

@@ -37,6 +37,21 @@ static void xml_keeps_the_branch_point_and_dta_warns(void **state) {
     assert_exit(0, *state, "dtac check m.dta " HANDSHAKE_QUERIES);
 }
 
+// The observer of `within` adds a select to each edge, and so does `exists` over clocks.
+static void an_export_joins_branches_that_passes_have_changed(void **state) {
+    scratch_write(*state, "m.xta",
+                  "broadcast chan c; clock x[3];\n"
+                  "process S() { state a, b { x[0] <= 2 }, d; branchpoint f; init a; trans\n"
+                  "  a -> f { guard true; assign x[0] = 0; }, f -> b { sync c!; }, f -> d {},\n"
+                  "  b -> d {}; } system S;\n");
+    assert_exit(0, *state,
+                "dtac build -Werror m.xta -q 'S.b --> S.d within 2' -o m.xml && dtac check m.xml");
+    assert_exit(
+        0, *state,
+        "sed -i 's/true/exists (i : int[0,99]) x[i % 3] > i/' m.xta && dtac build m.xta -o m.xml");
+    assert_contains(scratch_errors(*state), "do not stay at one branch point");
+}
+
 // The edge to `other` has 1/2, however many branches its rival has. The weights 1 + 2, 5 and 0
 // share the rest.
 static void runs_keep_the_weights(void **state) {
@@ -66,6 +81,7 @@ static void what_is_not_exact_is_unknown(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(both_are_one_step), SCRATCH_TEST(xml_keeps_the_branch_point_and_dta_warns),
+        SCRATCH_TEST(an_export_joins_branches_that_passes_have_changed),
         SCRATCH_TEST(runs_keep_the_weights), SCRATCH_TEST(what_is_not_exact_is_unknown)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -67,8 +67,10 @@ static void write_state(const NumberedRun *run, const RunStay *stay, Buffer *out
 
 static void write_move(const NumberedModel *model, const Move *move, Buffer *out) {
     size_t numbers[2], process = move->process->index;
-    size_t own = move->edge->selects.count - move->edge->branch_selects.count;
-    if (numbered_transitions_of(model, move, numbers) == 2) {
+    size_t count = numbered_transitions_of(model, move, numbers);
+    const NumberedTransition *entry = &model->templates[process]->transitions.items[numbers[0]];
+    size_t own = entry->edge->selects.count;
+    if (count == 2) {
         buffer_printf(out, "%zu %zu", process, numbers[1]);
         for (size_t i = own; i < move_select_count(move); i++)
             buffer_printf(out, " %" PRId32, move->selected[i]);
@@ -76,7 +78,7 @@ static void write_move(const NumberedModel *model, const Move *move, Buffer *out
     }
     buffer_printf(out, "%zu %zu", process, numbers[0]);
     for (size_t i = 0; i < own; i++)
-        if (!model->templates[process]->transitions.items[numbers[0]].fixed[i])
+        if (!entry->fixed[i])
             buffer_printf(out, " %" PRId32, move->selected[i]);
     buffer_puts(out, " ; ");
 }
