@@ -286,19 +286,23 @@ static void check_invariant_state(SetWorker *worker, size_t number) {
         return;
     if (number == 0) {
         const Dbm *origin = enter_start(worker, &place);
-        require_covered(worker, NULL, place->state, origin);
+        require_covered(worker, NULL, place->state, explorer_wait(explorer, place, origin));
         return;
     }
     size_t record = check->invariant.set->states[number - 1].record;
     explorer->lu = check->is_second_pass ? NULL : check->lu + 2 * record * check->clock_count;
     const Dbm *zone = enter_stored(worker, &check->invariant, &place);
-    zone = explorer_wait(explorer, place, zone);
+    zone = dbm_and(&explorer->pool, zone, place->invariant);
     if (!check->is_second_pass)
         check_goal(worker, place, zone);
-    EACH_LISTED (SymbolicStep, step, explorer_steps(explorer, place, zone)) {
+    const SymbolicStep *steps = explorer_steps(explorer, place, zone);
+    explorer->lu = NULL; // the constants of a target are noted for its own record
+    EACH_LISTED (SymbolicStep, step, steps) {
         if (step->fault)
             refuse(worker, step, "faults: ", step->fault);
-        require_covered(worker, step, step->target, explorer_target_zone(explorer, step));
+        require_covered(worker, step, step->target,
+                        explorer_wait(explorer, explorer_enter(explorer, step->target),
+                                      explorer_target_zone(explorer, step)));
     }
 }
 

@@ -105,13 +105,14 @@ static int64_t safety_search_path_bytes(const SafetySearch *safety) {
 static void safety_search_add_reductions(SafetySearch *safety) {
     const SearchContext *context = safety->context;
     const CompiledModel *model = context->network->model;
-    if (!search_context_may_reduce(context) || context->keeps_order || safety->by_hull ||
-        safety->order != REACH_ANY_ORDER || (context->options->spread && !model->has_stopwatches) ||
+    if (!search_context_may_reduce(context) || context->options->certifies ||
+        context->keeps_order || safety->by_hull || safety->order != REACH_ANY_ORDER ||
+        (context->options->spread && !model->has_stopwatches) ||
         (model->replays_witnesses && !model->has_stopwatches))
         return;
     safety->reach.merges =
         safety->abstraction.differences.count == 0 && !safety_search_keeps_paths(safety);
-    if (model->progress_count > 0 && !context->options->certifies)
+    if (model->progress_count > 0)
         sweep_line_add(&safety->reach, safety_search_path_bytes(safety));
 }
 

@@ -147,6 +147,13 @@ static void a_shrunk_zone_is_refused_unless_it_still_simulates(void **state) {
     assert_states(PROOF_FAILS, FORK("x - y > 5"), "A[] !P.d", start, shrunk[0], upper[1], whole[1]);
 }
 
+// A convex hull holds the delays of the reachable valuations, but not those of the others.
+static void a_zone_must_hold_only_the_delays_of_what_enters_it(void **state) {
+    const char *body = "initial location a invariant x <= 2;";
+    assert_states(PROOF_HOLDS, body, "A[] y <= 2", {0, ZONE(AT_MOST(Y, 0, 2))});
+    assert_states(PROOF_FAILS, body, "A[] y <= 1", {0, ZONE(AT_MOST(Y, 0, 1))});
+}
+
 // The valuations with x <= 3 simulate the others, which are the deadlocks.
 static void simulation_hides_no_deadlock(void **state) {
     const char *body = "initial location a invariant x <= 5; urgent location b;"
@@ -277,6 +284,7 @@ int main(void) {
         SCRATCH_TEST(the_exit_code_says_what_is_wrong),
         SCRATCH_TEST(what_is_not_covered_has_no_evidence),
         CONTEXT_TEST(a_shrunk_zone_is_refused_unless_it_still_simulates),
+        CONTEXT_TEST(a_zone_must_hold_only_the_delays_of_what_enters_it),
         CONTEXT_TEST(simulation_hides_no_deadlock),
         CONTEXT_TEST(a_numbering_must_fall_along_every_step),
         CONTEXT_TEST(a_loop_must_repeat_for_ever),
