@@ -23,6 +23,9 @@ typedef struct ReadOptions {
 
     FileOverlay overlay; // is asked for the model, each import and the query file; may be zero
     SymbolIndex *index;  // if not NULL, an empty index that the front end fills
+    // A mistake in a formula of an UPPAAL file is then an error like any other, and a file with
+    // neither a system line nor a query is a module to be imported, which is no error.
+    bool for_editor;
 } ReadOptions;
 
 // Returns the model, or NULL after an error or a refusal. The pending diagnostics are then sorted.

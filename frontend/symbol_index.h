@@ -2,8 +2,8 @@
 // its uses resolves to. An editor needs it for "go to definition", "find references" and renaming.
 //
 // A use is missing if it resolves to nothing, if it lies in text that error recovery skipped, or if
-// an error made the analysis pass over it, as it does the arguments of an undeclared function. The
-// events of a modes block have no declaration, so they are not indexed.
+// an error made the analysis pass over it, as it does the arguments of an undeclared function. An
+// event of a modes block has no declaration, so the first edge that has it defines it.
 #ifndef DTAC_FRONTEND_SYMBOL_INDEX_H
 #define DTAC_FRONTEND_SYMBOL_INDEX_H
 
@@ -18,12 +18,14 @@ typedef enum DefinitionKind {
     DEFINITION_INSTANCE,
     DEFINITION_CHART,
     DEFINITION_FIELD,
+    // From here to DEFINITION_OPERATION, a definition always has an owner.
     DEFINITION_LOCATION,
     DEFINITION_LABEL,
     DEFINITION_ACTION,
     DEFINITION_RULE,
     DEFINITION_RULE_VARIABLE,
     DEFINITION_MODE,
+    DEFINITION_EVENT,
     DEFINITION_SCENARIO,
     DEFINITION_MODULE,
     DEFINITION_PLACE,
@@ -45,6 +47,12 @@ typedef struct Definition {
     const Variable *variable;
     const Type *type;
     const Function *function;
+    const Automaton *automaton; // also the one under an instance
+
+    const Automaton *owner; // the automaton, modes block, net or plant that it is in, or NULL
+    // The number of scopes around a variable, type, function, automaton or instance: 0 if it is
+    // predeclared, 1 if it is global, and 2 for a member of its owner. It is 0 for other kinds.
+    size_t depth;
 } Definition;
 
 // A name in the text. It is the definition itself if the two have the same span, and else a use.

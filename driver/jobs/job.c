@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 // The library is found from the program's own path, so that an installed tree can be moved.
-static const char *find_stdlib(Arena *arena) {
+const char *job_stdlib_folder(Arena *arena) {
     static const char *const places[] = {"share/dtac/stdlib", "../share/dtac/stdlib"};
     char program[PATH_MAX];
     ssize_t length = readlink("/proc/self/exe", program, sizeof program);
@@ -45,7 +45,7 @@ Model *job_read(Job *job) {
     if (job->started == 0)
         job->started = monotonic_seconds();
     if (!job->read.stdlib_folder)
-        job->read.stdlib_folder = find_stdlib(&context->arena);
+        job->read.stdlib_folder = job_stdlib_folder(&context->arena);
     Model *model = frontend_read(context, &job->read);
     if (!job->has_read && job->listener.sources_read)
         job->listener.sources_read(job->listener.data);
@@ -53,6 +53,11 @@ Model *job_read(Job *job) {
         job->model_read(job->model_read_data, model);
     job->has_read = true;
     return diag_failed(context) ? NULL : model;
+}
+
+bool job_run_passes(Job *job, Model *model, Stage stage) {
+    assert(model->context == job->context && !diag_failed(job->context));
+    return run_passes(job, model, NULL, stage);
 }
 
 Model *job_load(Job *job, Stage stage) {

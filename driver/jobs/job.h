@@ -55,8 +55,12 @@ const System *job_info(Job *job);
 
 // The other jobs are made of the following steps.
 
+// Returns the folder of the standard library that is installed with the program, or NULL.
+const char *job_stdlib_folder(Arena *arena);
 // Reads the model afresh, and runs no pass. Returns NULL after an error or a refusal.
 Model *job_read(Job *job);
+// Lowers a model that is fresh from the front end, and has no error, to `stage`.
+bool job_run_passes(Job *job, Model *model, Stage stage);
 // Reads the model afresh and lowers it to `stage`. The model lives in the context. Returns NULL
 // after an error or a refusal, even one that was reported before the call.
 Model *job_load(Job *job, Stage stage);

@@ -184,11 +184,11 @@ static void analyze_system_and_queries(Analyzer *analyzer, const Source *source)
     if (analyzer->system) {
         analyze_system(analyzer, analyzer->system);
     } else if (model->nets.count + model->plants.count == 0 && !syntax->tolerant) {
-        if (!syntax->damaged)
-            report_missing_system(analyzer, source);
         // Each query would have an error of its own.
         syntax->abandoned = analyzer->queries.count > 0 || analyzer->options->query_path ||
                             analyzer->options->formulas.count > 0;
+        if (!syntax->damaged && (syntax->abandoned || !analyzer->options->for_editor))
+            report_missing_system(analyzer, source);
         return;
     }
     replace_queries(analyzer);

@@ -135,6 +135,20 @@ static Scenario *analyze_scenario(Analyzer *analyzer, const AstNode *node) {
     return scenario;
 }
 
+// Whether a scenario's event exists is for the pass `synthesize` to say, so this reports nothing.
+static void index_events(Analyzer *analyzer, const AstNode *members) {
+    NameTable events = {0};
+    FOR_EACH (const AstNode *, member, *members) {
+        const AstNode *on = member->kind == NODE_EDGE ? node_find(member->items[3], NODE_ON) : NULL;
+        if (on && !name_table_resolve(analyzer, &events, on->items[0]))
+            name_table_declare(analyzer, &events, on->items[0], DEFINITION_EVENT, NULL);
+    }
+    FOR_EACH (const AstNode *, member, *members)
+        if (member->kind == NODE_SCENARIO || member->kind == NODE_FORBIDDEN)
+            FOR_EACH (const AstNode *, event, *member->items[3])
+                name_table_resolve(analyzer, &events, event->items[0]);
+}
+
 void analyze_modes(Analyzer *analyzer, const AstNode *node) {
     Automaton *automaton = template_open(analyzer, node)->automaton;
     Modes *modes = automaton->modes = ARENA_NEW(analyzer->arena, Modes);
@@ -154,6 +168,8 @@ void analyze_modes(Analyzer *analyzer, const AstNode *node) {
         Scenario *scenario = analyze_scenario(analyzer, member);
         VEC_PUSH(analyzer->arena, modes->scenarios, scenario);
     }
+    if (analyzer->options->index)
+        index_events(analyzer, members);
     template_close(analyzer);
 }
 

@@ -48,6 +48,10 @@ Symbol *symbol_declare(Analyzer *analyzer, Name name, Span span) {
             symbol_index_define(index, analyzer->arena, name, span, DEFINITION_UNKNOWN);
     if (symbol->definition)
         VEC_PUSH(analyzer->arena, analyzer->indexed_symbols, symbol);
+    if (symbol->definition && symbol->definition->depth == 0) {
+        symbol->definition->depth = analyzer->level;
+        symbol->definition->owner = analyzer->template ? analyzer->template->automaton : NULL;
+    }
     if (shadowed && shadowed->level == analyzer->level) {
         sema_report_duplicate(analyzer, &(AstNode){.span = span, .text = name}, "", shadowed->span);
         return symbol;
@@ -208,9 +212,15 @@ NameEntry *name_table_declare(Analyzer *analyzer, NameTable *table, const AstNod
     NameEntry *entry = ARENA_NEW(analyzer->arena, NameEntry);
     *entry = (NameEntry){name->text, name->span, value, table->entries.count, NULL};
     SymbolIndex *index = analyzer->options->index;
-    if (index && kind != DEFINITION_UNKNOWN)
-        entry->definition =
-            symbol_index_define(index, analyzer->arena, name->text, name->span, kind);
+    Definition *definition =
+        index && kind != DEFINITION_UNKNOWN
+            ? symbol_index_define(index, analyzer->arena, name->text, name->span, kind)
+            : NULL;
+    // Such a name is declared only while its owner is the model's latest automaton.
+    if (definition && definition->kind >= DEFINITION_LOCATION &&
+        definition->kind <= DEFINITION_OPERATION && !definition->owner)
+        definition->owner = analyzer->model->automata.items[analyzer->model->automata.count - 1];
+    entry->definition = definition;
     map_put(analyzer->arena, &table->by_name, name->text, entry);
     VEC_PUSH(analyzer->arena, table->entries, entry);
     return entry;

@@ -263,17 +263,19 @@ static void name_by_comment(Analyzer *analyzer, NameTable *names, Query *query) 
                     .text = uppaal_take_query_name(analyzer->context, &rest)};
     if (!name.text || name_table_find(names, name.text))
         return;
-    query->named = name_table_declare(analyzer, names, &name, DEFINITION_QUERY, query) != NULL;
+    query->named = name_table_declare(analyzer, names, &name, DEFINITION_UNKNOWN, query) != NULL;
     query->named_in_comment = true;
     query->name = name.text;
     query->comments.before = rest;
 }
 
 // Parses and analyses a formula of an UPPAAL file in a trial, since a mistake in it makes only that
-// query unknown. Returns false if the formula is empty.
+// query unknown. An editor is told of the mistake. Returns false if the formula is empty.
 static bool analyze_unread(Analyzer *analyzer, const AstNode *node, Query *query) {
     const Fragment *fragment = &node->notes->fragment;
-    DiagSpeculation trial = diag_begin_speculation(analyzer->context);
+    bool is_tried = !analyzer->options->for_editor;
+    DiagSpeculation trial =
+        is_tried ? diag_begin_speculation(analyzer->context) : (DiagSpeculation){0};
     size_t before = sema_error_count(analyzer);
     const AstNode *list = syntax_parse(analyzer->syntax, fragment, NOTATION_XML, PHRASE_QUERY);
     analyzer->syntax->abandoned = false;
@@ -295,7 +297,7 @@ static bool analyze_unread(Analyzer *analyzer, const AstNode *node, Query *query
     expect_as_saved(node->notes->expected, query);
     query->comments.before =
         uppaal_comment_without_own_mark(analyzer->arena, query->comments.before);
-    const char *cause = diag_end_speculation(analyzer->context, &trial);
+    const char *cause = is_tried ? diag_end_speculation(analyzer->context, &trial) : NULL;
     if (unreadable && cause)
         query->reason = cause;
     return unreadable || list->count > 0;

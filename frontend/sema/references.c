@@ -37,6 +37,7 @@ static void describe_symbol(Definition *definition, const Symbol *symbol) {
     definition->variable = symbol->variable;
     definition->type = symbol->type.type;
     definition->function = symbol->function;
+    definition->automaton = symbol->template ? symbol->template->automaton : NULL;
 }
 
 void references_finish(Analyzer *analyzer) {
