@@ -8,7 +8,7 @@ set_target_properties(dtac PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_
 
 find_library(JANSSON_LIBRARY jansson REQUIRED)
 find_path(JANSSON_INCLUDE_DIR jansson.h REQUIRED)
-dtac_loaded_library(JANSSON ${JANSSON_LIBRARY} jobs/run_file.c)
+dtac_loaded_library(JANSSON ${JANSSON_LIBRARY} "jobs/run_file.c;lsp/json_value.c")
 find_library(LIBEDIT_LIBRARY edit REQUIRED)
 find_path(LIBEDIT_INCLUDE_DIR editline/readline.h REQUIRED)
 dtac_loaded_library(LIBEDIT ${LIBEDIT_LIBRARY} cli/prompt.c)

@@ -52,6 +52,7 @@ _dtac_options() {
         optimize) options+=' -o --of --method --population --generations --plan --plot --seed --json
                              --crossover --mutation --improvement --timeout --max-memory
                              --stats --quiet' ;;
+        lsp) options="$limits -D -I -O0 -w -Werror --unfold --seed --epsilon --alpha --stdio --help" ;;
         *) options='--help --version' ;;
     esac
     _dtac_words "$options"
@@ -75,7 +76,7 @@ _dtac() {
     COMPREPLY=()
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         case $word in
-            build | check | certify | sweep | coverage | info | graph | simulate | replay | optimize)
+            build | check | certify | sweep | coverage | info | graph | simulate | replay | optimize | lsp)
                 command=${command:-$word} ;;
             configs | regions | zones | tag) kind=$word ;;
         esac
@@ -100,9 +101,11 @@ _dtac() {
     elif [[ $current == -* ]]; then
         _dtac_options "$command"
     elif [[ ! $command ]]; then
-        _dtac_words 'build check certify sweep coverage info graph simulate replay optimize verifyta'
+        _dtac_words 'build check certify sweep coverage info graph simulate replay optimize lsp verifyta'
     elif [[ $command == graph && ! $kind ]]; then
         _dtac_words 'configs regions zones tag'
+    elif [[ $command == lsp ]]; then
+        return
     elif [[ $command == certify ]]; then
         _dtac_files .
     elif [[ $command == replay ]]; then

@@ -41,7 +41,8 @@ MAY_INCLUDE: dict[str, tuple[str, ...]] = {
     "report": BASE,
     **{layer: (*BASE, "report", *RUNTIME[:position]) for position, layer in enumerate(RUNTIME)},
     "driver/jobs": BELOW_THE_DRIVER,
-    "driver/cli": (*BELOW_THE_DRIVER, "driver/jobs"),
+    "driver/lsp": (*BELOW_THE_DRIVER, "driver/jobs"),
+    "driver/cli": (*BELOW_THE_DRIVER, "driver/jobs", "driver/lsp"),
     "driver/verifyta": (*BELOW_THE_DRIVER, "driver/jobs", "driver/cli"),
     "driver/main.c": (*SUPPORT, "driver/cli", "driver/verifyta"),
 }

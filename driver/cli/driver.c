@@ -98,12 +98,17 @@ Job *driver_start_job(Driver *driver) {
 }
 
 static int run(Driver *driver) {
-    static CommandFunction *const commands[] = {
-        [COMMAND_BUILD] = command_build,       [COMMAND_CHECK] = command_check,
-        [COMMAND_CERTIFY] = command_certify,   [COMMAND_SWEEP] = command_sweep,
-        [COMMAND_COVERAGE] = command_coverage, [COMMAND_INFO] = command_info,
-        [COMMAND_GRAPH] = command_graph,       [COMMAND_SIMULATE] = command_simulate,
-        [COMMAND_REPLAY] = command_replay,     [COMMAND_OPTIMIZE] = command_optimize};
+    static CommandFunction *const commands[] = {[COMMAND_BUILD] = command_build,
+                                                [COMMAND_CHECK] = command_check,
+                                                [COMMAND_CERTIFY] = command_certify,
+                                                [COMMAND_SWEEP] = command_sweep,
+                                                [COMMAND_COVERAGE] = command_coverage,
+                                                [COMMAND_INFO] = command_info,
+                                                [COMMAND_GRAPH] = command_graph,
+                                                [COMMAND_SIMULATE] = command_simulate,
+                                                [COMMAND_REPLAY] = command_replay,
+                                                [COMMAND_OPTIMIZE] = command_optimize,
+                                                [COMMAND_LSP] = command_lsp};
     const Options *options = &driver->options;
     if (options->version) {
         (void)puts("dtac " DTAC_VERSION);

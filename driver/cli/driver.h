@@ -39,7 +39,7 @@ const atomic_int *driver_catch_interrupt(Driver *driver);
 typedef int CommandFunction(Driver *driver);
 CommandFunction command_build, command_check, command_certify, command_list_queries, command_sweep,
     command_coverage, command_info, command_graph, command_simulate, command_replay,
-    command_optimize;
+    command_optimize, command_lsp;
 
 // The rest is defined in outputs.c.
 

@@ -33,6 +33,8 @@ static const struct {
     [COMMAND_OPTIMIZE] =
         {"optimize", "MODEL", "find the cost and time front of a plant",
          "--json, --plot, --seed, --timeout, --max-memory, --stats, --quiet, --color"},
+    [COMMAND_LSP] = {"lsp", "", "serve an editor, on standard input and output",
+                     "-j, --timeout, --max-memory, --max-states, --seed, --epsilon, --alpha"},
 };
 
 static const char *const graph_kinds[] = {"configs", "regions", "zones", "tag",
@@ -46,7 +48,8 @@ enum {
     GRAPH = 1 << COMMAND_GRAPH,
     SIMULATE = 1 << COMMAND_SIMULATE,
     OPTIMIZE = 1 << COMMAND_OPTIMIZE,
-    ANY = (2 << COMMAND_OPTIMIZE) - 1,
+    ANY = (2 << COMMAND_OPTIMIZE) - 1, // of those that take a model
+    LSP = 1 << COMMAND_LSP,
 };
 
 static const char *read_word(Arena *arena, void *field, const char *value,
@@ -133,8 +136,10 @@ static const OptionSpec specs[] = {
      option_read_text, INTO(certificate_path), CHECK},
     {"-q", "FORMULA", "ask this instead of the model's queries (repeatable)", option_read_list,
      INTO(read.formulas), ANY},
-    {"-D", "NAME=VALUE", "override a global constant", option_read_list, INTO(read.defines), ANY},
-    {"-I", "DIR", "look for imports in DIR too", option_read_list, INTO(read.import_folders), ANY},
+    {"-D", "NAME=VALUE", "override a global constant", option_read_list, INTO(read.defines),
+     ANY | LSP},
+    {"-I", "DIR", "look for imports in DIR too", option_read_list, INTO(read.import_folders),
+     ANY | LSP},
     {"-MD", "", "write a make dependency file", option_read_switch, INTO(write_dependencies), ANY},
     {"-MF", "FILE", "name the dependency file", option_read_text, INTO(dependency_path), ANY},
     {"-MT", "TARGET", "name the target of its rule, in make's syntax", option_read_list,
@@ -145,13 +150,14 @@ static const OptionSpec specs[] = {
     {"-MC", "", "quote its file names for CMake, not for make", option_read_switch,
      INTO(dependencies_for_cmake), ANY},
     {"-O0", "", "keep clocks and variables as written; use no symmetry", read_off,
-     INTO(passes.optimize), ANY},
+     INTO(passes.optimize), ANY | LSP},
     {"--unfold", "MODE", "unfold rules by enumerate or bits", read_unfold, INTO(passes.unfold),
-     ANY},
+     ANY | LSP},
     {"--dump-ir", "PASS", "print the IR after a pass", read_pass_name, INTO(passes.dump_after),
      ANY},
-    {"-w", "", "show no warnings", option_read_switch, INTO(no_warnings), ANY},
-    {"-Werror", "", "treat warnings as errors", option_read_switch, INTO(warnings_are_errors), ANY},
+    {"-w", "", "show no warnings", option_read_switch, INTO(no_warnings), ANY | LSP},
+    {"-Werror", "", "treat warnings as errors", option_read_switch, INTO(warnings_are_errors),
+     ANY | LSP},
     {"--of", "NAME", "pick an automaton, net, plant or configuration (P.3)", option_read_text,
      INTO(of), BUILD | GRAPH | OPTIMIZE},
     {"--lowered", "", "draw automata as the checker and UPPAAL get them", option_read_switch,
@@ -181,8 +187,9 @@ static const OptionSpec specs[] = {
      INTO(improvement), OPTIMIZE},
     {"--plan", "N", "list the Nth plan, or draw its net to -o OUT", read_positive, INTO(plan),
      OPTIMIZE},
-    {"--help", "", "show this help", option_read_switch, INTO(help), ANY},
-    {"--version", "", "show the version", option_read_switch, INTO(version), ANY},
+    {"--stdio", "", "change nothing; some editors pass it", option_read_switch, INTO(stdio), LSP},
+    {"--help", "", "show this help", option_read_switch, INTO(help), ANY | LSP},
+    {"--version", "", "show the version", option_read_switch, INTO(version), ANY | LSP},
 };
 static const OptionTable own_table = {specs, COUNT_OF(specs), .like_cc = true};
 
@@ -285,16 +292,17 @@ static void read_operands(Reader *reader) {
         }
         options->graph_kind = (GraphKind)kind;
     }
-    if (next < operands->count)
+    bool takes_model = options->command != COMMAND_LSP;
+    if (takes_model && next < operands->count)
         options->read.path = operands->items[next++];
-    if (next < operands->count && path_has_extension(operands->items[next], ".q"))
+    if (takes_model && next < operands->count && path_has_extension(operands->items[next], ".q"))
         options->read.query_path = operands->items[next++];
     bool certifies = options->command == COMMAND_CERTIFY;
     if (certifies && next < operands->count)
         options->certificate_path = operands->items[next++];
     while (options->command == COMMAND_REPLAY && next < operands->count)
         VEC_PUSH(&reader->context->arena, options->runs, operands->items[next++]);
-    const char *missing = !options->read.path                                          ? "model"
+    const char *missing = takes_model && !options->read.path                           ? "model"
                           : options->command == COMMAND_REPLAY && !options->runs.count ? "run"
                           : certifies && !options->certificate_path ? "certificate"
                                                                     : NULL;
@@ -343,7 +351,7 @@ static void check_placement(Reader *reader) {
     refuse_if(reader, report->trace_path && command != CHECK, "--trace-out");
     refuse_if(reader, report->strategy_path && command != CHECK, "--strategy");
     refuse_if(reader, report->plot_path && !(command & (CHECK | OPTIMIZE)), "--plot");
-    refuse_if(reader, report->json && command == SIMULATE, "--json");
+    refuse_if(reader, report->json && (command & (SIMULATE | LSP)), "--json");
     refuse_if(reader, report->json && options->target, "--json together with -t");
     if (command != GRAPH)
         return;
@@ -411,7 +419,8 @@ static void print_brief_options(FILE *stream) {
     enum { WIDTH = 88, INDENT = 27 };
     (void)fputs("\nMore, which 'dtac COMMAND --help' describes:", stream);
     for (size_t first = 0; first < COUNT_OF(specs); first++) {
-        const char *heading = brief_heading(&specs[first]);
+        // The overview must fit a screen, and nobody needs to type the option of `lsp`.
+        const char *heading = specs[first].commands == LSP ? NULL : brief_heading(&specs[first]);
         for (size_t i = 0; heading && i < first; i++)
             heading = brief_heading(&specs[i]) == heading ? NULL : heading;
         int column = heading ? fprintf(stream, "\n  %-*s", INDENT - 2, heading) : 0;
@@ -436,9 +445,10 @@ void options_print_help(Command command, FILE *stream) {
                           commands[each].summary);
     if (command == COMMAND_NONE)
         (void)fputs("  dtac verifyta ARGS...          stand in for UPPAAL's verifyta\n", stream);
-    (void)fputs(
-        "\nMODEL is .dta, UPPAAL .xml or .xta, or - for .dta on standard input.\n\nOptions:\n",
-        stream);
+    if (command != COMMAND_LSP)
+        (void)fputs("\nMODEL is .dta, UPPAAL .xml or .xta, or - for .dta on standard input.\n",
+                    stream);
+    (void)fputs("\nOptions:\n", stream);
     for (size_t i = 0; i < COUNT_OF(specs); i++)
         if (command == COMMAND_NONE ? !brief_heading(&specs[i])
                                     : (specs[i].commands & 1U << command) != 0)

@@ -18,6 +18,7 @@ typedef enum Command {
     COMMAND_SIMULATE,
     COMMAND_REPLAY,
     COMMAND_OPTIMIZE,
+    COMMAND_LSP,
 } Command;
 
 typedef enum GraphKind { GRAPH_CONFIGS, GRAPH_REGIONS, GRAPH_ZONES, GRAPH_TAG } GraphKind;
@@ -52,6 +53,7 @@ typedef struct Options {
     const char *certificate_path; // --certificate, or the FILE of `certify`
     bool lists_queries;           // --list
     bool boundary;                // --boundary
+    bool stdio;                   // --stdio, which changes nothing
 
     bool random; // --random
     size_t random_steps;

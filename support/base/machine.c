@@ -167,3 +167,9 @@ static uint64_t resident_memory_below(const char *process) {
 uint64_t machine_resident_memory_of_children(void) {
     return resident_memory_below("self");
 }
+
+uint64_t machine_resident_memory_of(long process) {
+    char name[24];
+    (void)snprintf(name, sizeof name, "%ld", process);
+    return resident_memory_of(name) + resident_memory_below(name);
+}

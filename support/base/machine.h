@@ -12,6 +12,8 @@ uint64_t machine_memory(void);
 uint64_t machine_resident_memory(void);
 // The same for the programs that it has started, and theirs, in all.
 uint64_t machine_resident_memory_of_children(void);
+// The same for another process, together with the programs that it has started.
+uint64_t machine_resident_memory_of(long process);
 
 // The tightest limits of the process's control groups and those above them, in Linux's first or
 // second layout. Each is infinite if there is none. `root` is "", or stands in for `/` in a test.
