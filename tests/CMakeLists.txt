@@ -15,7 +15,7 @@ target_link_libraries(test_common PUBLIC ${libraries} ${CMOCKA_LIBRARY})
 # The suites in which dtac starts threads. For ThreadSanitizer, build this target and run
 # `ctest -L threads`.
 set(threaded_suites runtime.store runtime.search runtime.lasso_threads runtime.faults
-                    runtime.limits differential.engines differential.storage smc.runs)
+                    runtime.limits runtime.walks differential.engines differential.storage smc.runs)
 add_custom_target(threaded_tests DEPENDS dtac)
 
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)

@@ -11,8 +11,8 @@ IR = (*SUPPORT, "ir")
 ANALYSES = (*IR, "ir/analysis")
 # From the bottom up: each may include those before it.
 RUNTIME = tuple(f"runtime/{layer}" for layer in
-                "model base dbm successors store trace search backward games smc main cluster".split())
-WITHOUT_CIRCLES = ("runtime/successors", "runtime/search", "runtime/backward", "runtime/smc",
+                "model base dbm successors store trace walks search backward games smc main cluster".split())
+WITHOUT_CIRCLES = ("runtime/successors", "runtime/walks", "runtime/search", "runtime/backward", "runtime/smc",
                    "runtime/games", "runtime/cluster")
 BACKENDS = ("backends/uppaal", "backends/dot", "backends/dta", "backends/checker",
             "backends/html")

@@ -176,6 +176,23 @@ Expr *analyze_conditional(Analyzer *analyzer, const AstNode *node, Logic logic) 
                       (Expr *[]){condition, then, otherwise});
 }
 
+static bool only_sets_rates(const Expr *expr) {
+    if (expr->kind == EXPR_BINARY && expr->op == OP_AND)
+        return only_sets_rates(expr->operands[0]) && only_sets_rates(expr->operands[1]);
+    if (expr->kind == EXPR_QUANTIFIER && expr->op == OP_FORALL)
+        return only_sets_rates(expr->operands[0]);
+    return expr->kind == EXPR_RATE;
+}
+
+// A quantifier reaches as far as it can, so `forall (i) x[i]' == 0 && forall (k) y[k]' == 0` sets
+// each rate of y once for each i. Once is enough if the range is not empty.
+static bool repeats_rates(const Expr *body, const Variable *variable) {
+    return body->kind == EXPR_BINARY && !variable->type->dependent && only_sets_rates(body) &&
+           body->operands[1]->kind == EXPR_QUANTIFIER &&
+           !body->operands[1]->variable->type->dependent &&
+           !expr_mentions(body->operands[1], variable);
+}
+
 Expr *analyze_quantifier(Analyzer *analyzer, const AstNode *node, Logic logic) {
     scope_open(analyzer);
     Variable *variable = analyze_binding(analyzer, node->items[0]);
@@ -190,5 +207,8 @@ Expr *analyze_quantifier(Analyzer *analyzer, const AstNode *node, Logic logic) {
                                   : expr_bool(analyzer->model, node->op == OP_FORALL, node->span);
     Expr shape = {.kind = EXPR_QUANTIFIER, .op = node->op, .span = node->span};
     shape.variable = variable;
-    return sema_build(analyzer, shape, 1, &body);
+    if (node->op != OP_FORALL || !repeats_rates(body, variable))
+        return sema_build(analyzer, shape, 1, &body);
+    Expr *first = sema_build(analyzer, shape, 1, &body->operands[0]);
+    return sema_is_error(first) ? first : expr_and(analyzer->model, first, body->operands[1]);
 }

@@ -115,6 +115,8 @@ void monitor_look(Monitor *monitor, Tally *tally) {
     monitor->discrete += tally->discrete;
     monitor->waiting += tally->waiting;
     monitor->work += tally->work;
+    if (monitor->note_work && tally->work > 0)
+        monitor->note_work(monitor->work_noter, tally->work);
     *tally = (Tally){.earlier_work = tally_work_done(tally),
                      .zone_bytes = tally->zone_bytes,
                      .stored_limit = INT64_MAX};

@@ -51,6 +51,9 @@ typedef struct Monitor {
     _Atomic int64_t reports; // how many periods of progress have been reported
     atomic_bool reporting;
     atomic_uint techniques; // those that were used
+    // If this is set, `monitor_look` tells it of each thread's work. The thread may hold locks.
+    void (*note_work)(void *noter, int64_t work);
+    void *work_noter;
 } Monitor;
 
 void monitor_start(Monitor *monitor, const SearchOptions *options, int query);

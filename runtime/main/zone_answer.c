@@ -7,8 +7,8 @@ enum { LONGEST_UNASKED_TRACE = 20 };
 
 // In the order of the flags of SearchTechnique.
 static const char *const search_technique_names[] = {
-    "hull",    "walk",  "threads", "helpers",  "collapse",
-    "compact", "merge", "sweep",   "symmetry", "stubborn",
+    "hull",  "walk",  "threads",  "helpers",  "collapse", "compact",
+    "merge", "sweep", "symmetry", "stubborn", "concrete", "freeze",
 };
 enum { SEARCH_TECHNIQUE_COUNT = sizeof search_technique_names / sizeof *search_technique_names };
 
@@ -90,6 +90,8 @@ void zone_answer_outcome(const CheckerProgram *program, const CheckOptions *opti
     if (found->abstraction && found->kernels)
         result->method =
             result_format(result, "%s, %s kernels", found->abstraction, found->kernels);
+    else if (found->decided_by)
+        result->method = found->abstraction;
     describe_reductions(found, result);
     describe_techniques(program, found, result);
     int process = found->fault.process;

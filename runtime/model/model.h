@@ -299,6 +299,8 @@ TABLE_STRUCT(CompiledQuery,
     (const int *, orbits)
     (const char *, why_not_symmetric) // for people; may be NULL
     (const QueryObservation *, observed) // NULL for no partial-order reduction
+    // The processes whose locations, variables or clocks it reads, ascending. This only guides.
+    (const int *, named_processes) (int, named_process_count)
     (int, value_count) (int, lu_bound_count) (int, difference_count) (int, formula_count)
 );
 

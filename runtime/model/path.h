@@ -48,6 +48,7 @@ typedef struct PathStep {
     PathMove *moves;              // the sender first, then receivers in the order of processes
     ClockAssignment *assignments; // in the order made
     size_t stopped_count, before_count, after_count, move_count, assignment_count;
+    int64_t delay; // in ticks, if the path has `ticks_per_unit`
 } PathStep;
 
 typedef enum PathEnd {
@@ -71,7 +72,14 @@ typedef struct SymbolicPath {
     size_t premise; // for p --> q: p holds as this step starts, and q never does from then on
     // Unless this is 0, bounds and assigned values count so many parts of the model's unit.
     int32_t parts_per_unit;
+    // Unless this is 0, the path was found on concrete clock values. Its steps then have only their
+    // delays and moves, and a loop takes time and repeats with the same delays.
+    int32_t ticks_per_unit;
 } SymbolicPath;
+
+void path_free(SymbolicPath *path);
+// Frees the steps from that position on.
+void path_truncate(SymbolicPath *path, size_t step_count);
 
 // Returns the step at a position. Positions past the last step go round the loop again.
 static inline const PathStep *path_step_at(const SymbolicPath *path, size_t position) {

@@ -20,6 +20,8 @@ const char *search_tuning_read(SearchTuning *tuning) {
     tuning->is_given = text != NULL;
     while (text && (read_threshold(&text, "hull=", &tuning->hull) ||
                     read_threshold(&text, "walk=", &tuning->walk) ||
+                    read_threshold(&text, "concrete=", &tuning->concrete) ||
+                    read_threshold(&text, "freeze=", &tuning->freeze) ||
                     read_threshold(&text, "threads=", &tuning->threads) ||
                     read_threshold(&text, "collapse=", &tuning->collapse) ||
                     read_threshold(&text, "share=", &tuning->share) ||

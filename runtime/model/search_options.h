@@ -20,12 +20,16 @@ typedef struct SearchTuning {
     int64_t merge;    // zones are merged after so much work
     int64_t sweep;    // states behind the progress measure are freed once they take so many bytes
     int64_t stubborn; // stubborn sets are tried after so much work; if 0, in every state
+    int64_t concrete; // walks on concrete clock values begin after so much work
+    int64_t freeze;   // and so does the search with frozen processes
 } SearchTuning;
 
 // A search of less than 100000 is over before threads would have started.
 #define DEFAULT_TUNING                                                                             \
     ((SearchTuning){                                                                               \
         .hull = 1 << 28,                                                                           \
+        .concrete = 1 << 24,                                                                       \
+        .freeze = 1 << 26,                                                                         \
         .walk = 1 << 28,                                                                           \
         .threads = 100000,                                                                         \
         .collapse = 128,                                                                           \

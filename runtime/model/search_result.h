@@ -8,16 +8,18 @@
 // The techniques that only a large search uses, as flags.
 typedef enum SearchTechnique {
     TECHNIQUE_HULL = 1,      // convex-hull over-approximation
-    TECHNIQUE_WALK = 2,      // random walks
+    TECHNIQUE_WALK = 2,      // random walks on zones
     TECHNIQUE_THREADS = 4,   // further threads were started
     TECHNIQUE_HELPERS = 8,   // and one of them expanded a state
     TECHNIQUE_COLLAPSE = 16, // collapse compression of discrete states
     // The rest are reductions: `-O0` turns them off, and `--stats` names those that were used.
-    TECHNIQUE_COMPACT = 32,   // zones were stored by their classes of clocks
-    TECHNIQUE_MERGE = 64,     // two zones were replaced by their union
-    TECHNIQUE_SWEEP = 128,    // states behind the progress measure were freed
-    TECHNIQUE_SYMMETRY = 256, // states were stored as representatives
-    TECHNIQUE_STUBBORN = 512, // transitions outside a stubborn set were left out
+    TECHNIQUE_COMPACT = 32,    // zones were stored by their classes of clocks
+    TECHNIQUE_MERGE = 64,      // two zones were replaced by their union
+    TECHNIQUE_SWEEP = 128,     // states behind the progress measure were freed
+    TECHNIQUE_SYMMETRY = 256,  // states were stored as representatives
+    TECHNIQUE_STUBBORN = 512,  // transitions outside a stubborn set were left out
+    TECHNIQUE_CONCRETE = 1024, // random walks on concrete clock values
+    TECHNIQUE_FREEZE = 2048,   // a search in which the processes that the query does not name rest
     FIRST_REDUCTION = TECHNIQUE_COMPACT,
 } SearchTechnique;
 
@@ -80,7 +82,7 @@ typedef struct SearchResult {
     SearchOutcome path_limit;
     double seconds_used; // of the time limit, with the path
     SearchCounts counts;
-    unsigned decided_by;               // TECHNIQUE_HULL, TECHNIQUE_WALK, or 0 for the search itself
+    unsigned decided_by;               // a SearchTechnique, or 0 for the search itself
     const char *abstraction, *kernels; // literals, for --stats
 } SearchResult;
 

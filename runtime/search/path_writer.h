@@ -26,9 +26,6 @@ void path_take_fault(PathWriter *writer, const FaultRecord *record);
 // Moves the steps into `path`, frees any that it had, and leaves the writer empty.
 void path_finish(PathWriter *writer, PathEnd end, SymbolicPath *path);
 void path_discard(PathWriter *writer);
-void path_free(SymbolicPath *path);
-// Frees the steps from that position on.
-void path_truncate(SymbolicPath *path, size_t step_count);
 bool path_steps_equal(const PathStep *first, const PathStep *second);
 
 static inline ClockConstraint path_constraint_of(DbmConstraint constraint) {

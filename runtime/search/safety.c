@@ -114,6 +114,7 @@ void safety_answer(SearchContext *context, const QueryTask *tasks, size_t count)
         over_approximates &= tasks[i].query->reads_deadlock && tasks[i].query->kind < COMPILED_SUP;
     safety_search(context, tasks, count,
                   (SafetyMethod){.symmetric = true, .over_approximates = over_approximates});
+    walk_search_after(context, tasks, count);
     for (size_t i = 0; i < count && context->options->trace == TRACE_FASTEST; i++) {
         const SymbolicPath *path = &tasks[i].result->path;
         if (path->step_count > 0 && path->end == PATH_REACHES)

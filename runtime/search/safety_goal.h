@@ -7,6 +7,7 @@
 
 #include "runtime/search/confirm.h"
 #include "runtime/search/reach.h"
+#include "runtime/search/walk_search.h"
 
 typedef struct SafetyGoal {
     QueryTask task;
@@ -16,10 +17,11 @@ typedef struct SafetyGoal {
     bool refuted_by_hull;
     int false_witnesses; // spurious ones, with stopwatches
     const StateNode *witness;
-    ZoneBound witness_time; // for REACH_BY_TIME: the bound on 0 - the spare clock
-    FoundFault fault;       // of the query itself
-    SearchCounts counts;    // when it was settled
-    Measure *measures;      // by worker, then by value; afterwards the first worker's have all
+    SideWitness side_witness; // it counts in place of that
+    ZoneBound witness_time;   // for REACH_BY_TIME: the bound on 0 - the spare clock
+    FoundFault fault;         // of the query itself
+    SearchCounts counts;      // when it was settled
+    Measure *measures;        // by worker, then by value; afterwards the first worker's have all
 } SafetyGoal;
 
 // The goals that share one search. It is the `data` of that Reach.

@@ -9,6 +9,7 @@
 #include "runtime/search/sweep_line.h"
 #include "runtime/search/symmetry_reduction.h"
 #include "runtime/search/value_path.h"
+#include "runtime/search/witness_search.h"
 
 #include <assert.h>
 
@@ -168,6 +169,8 @@ static void safety_search_prepare(SafetySearch *safety) {
         else
             reach->expanding = goal_check_expanding;
     }
+    if (safety->side.takes_random_walks && safety->order == REACH_ANY_ORDER && !safety->seeks_path)
+        safety->side.has_concrete_walks = witness_search_add(reach, context);
 }
 
 static void goal_merge_measures(SafetyGoal *goal, size_t threads) {
@@ -190,6 +193,7 @@ static void safety_search_release(SafetySearch *safety) {
             measure_free(&safety->goals.items[i].measures[k]);
         free(safety->goals.items[i].measures);
         free(safety->goals.items[i].seen_settled);
+        path_free(&safety->goals.items[i].side_witness.path);
     }
     reach_free(&safety->reach);
     abstraction_free(&safety->abstraction);
@@ -318,6 +322,10 @@ SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, 
         search_result_bad_start(result, safety->reach.bad_start);
         return CONCLUDED;
     }
+    if (goal->side_witness.technique) {
+        side_witness_conclude(&goal->side_witness, safety->context, goal->task);
+        return CONCLUDED;
+    }
     if (goal->fault.seen && !goal_measures(goal) && !safety->stops_at_query_fault && !limited)
         return CONCLUDED_QUERY_FAULTS;
     if (goal->refuted_by_hull) {
@@ -335,6 +343,8 @@ SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, 
         result->outcome = seeks_truth ? SEARCH_SATISFIED : SEARCH_VIOLATED;
         result->decided_by =
             safety->reach.has_freed_nodes || goal->witness->discrete ? 0 : TECHNIQUE_WALK;
+        if (result->decided_by)
+            result->abstraction = "decided by a random walk on zones";
         needs_path |= search_context_needs_path(safety->context) || safety->reach.inexact;
     } else if (goal->fault.seen || safety->reach.fault.seen) {
         result->outcome = SEARCH_FAULT;

@@ -6,6 +6,7 @@
 #include "runtime/search/safety.h"
 #include "runtime/search/sup_inf.h"
 #include "runtime/search/vacuity.h"
+#include "runtime/search/walk_search.h"
 
 typedef enum SearchMethod {
     METHOD_SAFETY,
@@ -91,7 +92,7 @@ static void search_answer_first(SearchContext *context, QueryTask *tasks, size_t
         else
             search_result_undecided(first.result, "this query needs backward analysis");
     } else if (search_method_for(first.query) == METHOD_LIVENESS) {
-        liveness_answer(context, first);
+        walk_search_beside(context, first, liveness_answer);
     } else if (search_method_for(first.query) == METHOD_CLOCK_VALUES &&
                !context->options->measures_alike) {
         sup_inf_answer(context, first);

@@ -6,10 +6,16 @@ enum { WALK_SHARE = 24, WIDE_SEARCH_WAITING = 10, LEAST_WALK_WORK = 50000 };
 // With z zones per discrete state, hulls are tried from z = 8 on and get min(z, 24) / 24 of it.
 enum { ZONES_PER_STATE_FOR_HULL = 8, ZONES_PER_STATE_FOR_FULL_SHARE = 24 };
 
+// Beside walks on concrete clock values, they get one part in so many of that.
+enum { ZONE_WALK_PART = 8 };
+
+bool side_search_is_wide(const Monitor *monitor) {
+    return monitor->waiting > WIDE_SEARCH_WAITING * monitor->explored;
+}
+
 static void side_search_walk(SideSearch *side, ReachWorker *worker, int64_t work) {
-    const Monitor *monitor = worker->reach->monitor;
-    bool is_wide = monitor->waiting > WIDE_SEARCH_WAITING * monitor->explored;
-    int64_t share = larger_of(is_wide ? work : work / WALK_SHARE, LEAST_WALK_WORK);
+    int64_t share = side_search_is_wide(worker->reach->monitor) ? work : work / WALK_SHARE;
+    share = larger_of(side->has_concrete_walks ? share / ZONE_WALK_PART : share, LEAST_WALK_WORK);
     random_walk_until(&side->walker, worker, tally_work_done(&worker->tally) + share);
 }
 
@@ -32,7 +38,8 @@ static void side_search_run(void *data, ReachWorker *worker) {
     SideSearch *side = data;
     SearchTuning tuning = search_tuning(worker->reach->monitor->options);
     int64_t work = reach_work_done(worker);
-    if (side->takes_random_walks && work >= tuning.walk)
+    if (side->takes_random_walks && worker->generator.network->model->may_take_shortcuts &&
+        work >= tuning.walk)
         side_search_walk(side, worker, work);
     if (side->try_hull && work >= tuning.hull)
         side_search_hull(side, worker, work);

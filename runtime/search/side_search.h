@@ -9,6 +9,7 @@
 
 typedef struct SideSearch {
     bool takes_random_walks;
+    bool has_concrete_walks; // those take most of the time for walks
     RandomWalker walker;
     // Runs a search by convex hulls for at most `budget` work, and returns whether a larger budget
     // might help. It may be NULL.
@@ -16,6 +17,8 @@ typedef struct SideSearch {
     void *data;
 } SideSearch;
 
+// Returns whether so many states wait for each explored one that no end of the search is in sight.
+bool side_search_is_wide(const Monitor *monitor);
 // `side` must stay in place until `reach_run` returns, and may be changed until it is called.
 void side_search_add(Reach *reach, SideSearch *side);
 

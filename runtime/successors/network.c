@@ -255,3 +255,13 @@ bool network_clear_dead(const Network *network, int32_t process, int32_t locatio
     }
     return facts->dead_count > 0;
 }
+
+bool *network_unnamed_processes(const Network *network, const CompiledQuery *query) {
+    if (query->named_process_count == 0 || query->named_process_count == network->process_count)
+        return NULL;
+    bool *unnamed = BLOCK_OF(bool, network->process_count);
+    memset(unnamed, true, (size_t)network->process_count * sizeof *unnamed);
+    for (int32_t i = 0; i < query->named_process_count; i++)
+        unnamed[query->named_processes[i]] = false;
+    return unnamed;
+}

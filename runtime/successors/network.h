@@ -83,4 +83,16 @@ void network_free(Network *network);
 // Ghirvu, 1999). Returns whether there are any.
 bool network_clear_dead(const Network *network, int32_t process, int32_t location, int32_t *cells);
 
+// Returns a flag for each process that the query does not name, or NULL if it names all or none.
+// The caller frees them.
+bool *network_unnamed_processes(const Network *network, const CompiledQuery *query);
+
+// Returns whether the location is the initial one of the process, and lets it stay for ever.
+static inline bool network_process_rests(const Network *network, int32_t process,
+                                         int32_t location) {
+    uint32_t index = network->first_locations[process] + (uint32_t)location;
+    return location == network->model->processes[process].automaton->initial &&
+           !(network->locations.items[index].flags & 1 << LOCATION_RESTRICTS_DELAY);
+}
+
 #endif

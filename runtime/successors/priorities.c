@@ -9,18 +9,20 @@ typedef struct RankedTransition {
     size_t index;
 } RankedTransition;
 
-// Channels are compared first, and then the highest process that takes part.
+int64_t priorities_rank(const CompiledModel *model, int32_t channel, const EdgeMove *moves,
+                        size_t count) {
+    int64_t process_rank = 0;
+    for (size_t i = 0; i < count; i++)
+        process_rank = larger_of(process_rank, model->processes[moves[i].edge->process].priority);
+    int64_t channel_rank =
+        channel == NO_CHANNEL_NUMBER ? model->default_priority : model->channels[channel].priority;
+    return channel_rank * ((int64_t)1 << 32) + process_rank;
+}
+
 static int64_t priority_rank(const CompiledModel *model, const TransitionList *list,
                              SymbolicTransition transition) {
-    int64_t process_rank = 0;
-    for (uint32_t i = 0; i < transition.moves.count; i++) {
-        int32_t process = list->moves.items[transition.moves.first + i].edge->process;
-        process_rank = larger_of(process_rank, model->processes[process].priority);
-    }
-    int64_t channel_rank = transition.channel == NO_CHANNEL_NUMBER
-                               ? model->default_priority
-                               : model->channels[transition.channel].priority;
-    return channel_rank * ((int64_t)1 << 32) + process_rank;
+    return priorities_rank(model, transition.channel, list->moves.items + transition.moves.first,
+                           transition.moves.count);
 }
 
 static int priority_order(const void *first, const void *second) {

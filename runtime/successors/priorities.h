@@ -6,6 +6,11 @@
 
 #include "runtime/successors/generator_state.h"
 
+// Returns a number that grows with the priority of a transition. Channels are compared first, and
+// then the highest process that takes part.
+int64_t priorities_rank(const CompiledModel *model, int32_t channel, const EdgeMove *moves,
+                        size_t count);
+
 // Replaces the only page of the source's transitions by their unblocked pieces, from the highest
 // priority down. A guard that faults does so whatever its priority.
 void successor_apply_priorities(SuccessorGenerator *generator, TransitionList *list);

@@ -342,10 +342,25 @@ static TimingOutcome solve_finite(const SymbolicPath *path, int clock_count, Tim
     return TIMING_TOO_LARGE;
 }
 
+// A loop gets a second round, as it does from the solvers.
+static void timing_copy_delays(const SymbolicPath *path, Timing *timing) {
+    bool loops = path->end == PATH_LOOPS;
+    *timing = (Timing){.ticks_per_unit = 2 * (int64_t)path->ticks_per_unit,
+                       .step_count = path->step_count + (loops ? path->step_count - path->loop : 0),
+                       .is_periodic = loops};
+    timing->delays = checked_array(timing->step_count, sizeof *timing->delays);
+    for (size_t i = 0; i < timing->step_count; i++)
+        timing->delays[i] = 2 * path_step_at(path, i)->delay;
+}
+
 TimingOutcome timing_solve(const SymbolicPath *path, int clock_count, TimingOptions options,
                            Timing *timing) {
     assert(path->step_count > 0 && clock_count > 0);
     assert(path->end != PATH_LOOPS || path->loop < path->step_count);
+    if (path->ticks_per_unit) {
+        timing_copy_delays(path, timing);
+        return TIMING_FOUND;
+    }
     if (path->end != PATH_LOOPS)
         return solve_finite(path, clock_count, options, timing);
     if (!zones_prove_loop(path, clock_count))

@@ -8,8 +8,9 @@
 
 static const int64_t no_value = INT64_MIN, endless = INT64_MAX;
 
-const char *const technique_names[TECHNIQUE_COUNT] = {
-    "hull", "walk", "threads", "helpers", "collapse", "share", "compact", "merge", "sweep"};
+const char *const technique_names[TECHNIQUE_COUNT] = {"hull",     "walk",     "threads", "helpers",
+                                                      "collapse", "share",    "compact", "merge",
+                                                      "sweep",    "concrete", "freeze"};
 
 typedef struct Hearing {
     const Oracle *oracle;

@@ -15,6 +15,8 @@ typedef enum Technique {
     TECHNIQUE_COMPACT,
     TECHNIQUE_MERGE,
     TECHNIQUE_SWEEP,
+    TECHNIQUE_CONCRETE,
+    TECHNIQUE_FREEZE,
     TECHNIQUE_COUNT
 } Technique;
 extern const char *const technique_names[TECHNIQUE_COUNT];

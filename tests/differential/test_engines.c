@@ -78,6 +78,8 @@ static bool agrees_in_all_runs(Scratch *scratch, Random *random, const Oracle *o
         {.options = "-j 3 --trace", .tuning = "threads=0,collapse=0"},
         {.options = "-j 2", .tuning = "hull=0,walk=0,threads=0,collapse=0,symmetry=0"},
         {.options = "-j 2 --trace", .tuning = "threads=0,compact=0,merge=0,sweep=0"},
+        {.options = "-j 2 --trace", .tuning = "concrete=0"},
+        {.options = "-j 1", .tuning = "freeze=0"},
     };
     // Around the ends of 16-bit bounds, and near the limit.
     static const char *const units[] = {"-DT=7 ",    "-DT=1300 ", "-DT=2730 ",    "-DT=4095 ",
@@ -143,9 +145,8 @@ static void random_models_get_the_same_answers(void **state) {
            rounds, tally.queries, tally.answers, tally.satisfied, tally.violated, tally.traces,
            tally.unknown);
     for (Technique technique = 0; technique < TECHNIQUE_COUNT; technique++)
-        printf("%s ran for %zu answers\n", technique_names[technique], tally.ran[technique]);
-    printf("hulls gave %zu verdicts, and walks %zu\n", tally.decided[TECHNIQUE_HULL],
-           tally.decided[TECHNIQUE_WALK]);
+        printf("%s ran for %zu answers, and decided %zu\n", technique_names[technique],
+               tally.ran[technique], tally.decided[technique]);
     printf("threads ran for %zu answers to E[] and A<>\n", tally.threaded_paths);
     printf("%zu of %zu lassos are as short as on regions; %zu values have traces\n",
            tally.short_lassos, tally.lassos, tally.value_traces);
@@ -156,6 +157,7 @@ static void random_models_get_the_same_answers(void **state) {
         // Whether another thread gets to a state in so short a search is up to the scheduler.
         assert_true(tally.ran[technique] > 0 || technique == TECHNIQUE_HELPERS);
     assert_true(tally.decided[TECHNIQUE_HULL] > 0 && tally.decided[TECHNIQUE_WALK] > 0);
+    assert_true(tally.decided[TECHNIQUE_CONCRETE] > 0);
 }
 
 static void copied_clocks_and_wrapped_integers_get_the_same_answers(void **state) {

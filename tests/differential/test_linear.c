@@ -58,6 +58,7 @@ typedef struct Counts {
     Count with_stopwatches[QUESTION_COUNT]; // on zones
     int endless_loops, spent_loops;         // asked of zones, with stopwatches
     int undecided;
+    int by_walks, by_walks_with_stopwatches;
 } Counts;
 
 // One answer of dtac.
@@ -201,6 +202,20 @@ static bool all_are_right(const Json *queries, const LinearModel *model,
     return right;
 }
 
+// Asks again with walks on concrete clock values forced on. Only what they decide is counted.
+static bool walks_are_right(Scratch *scratch, Arena *arena, const LinearModel *model,
+                            const LinearAnswer *answers, Counts *counts) {
+    scratch_run(scratch, "DTAC_TUNING=concrete=0 dtac check -w model.dta --json -j 2 --trace "
+                         "--max-states 20000 --timeout 30");
+    const Json *queries = json_member(json_read(arena, scratch_output(scratch)), "queries");
+    FOR_EACH (const Json *, json, queries->parts) {
+        bool by_walk = json_is(json_member(json, "stats"), "decided_by", "concrete");
+        counts->by_walks += by_walk;
+        counts->by_walks_with_stopwatches += by_walk && (model->features & WITH_STOPWATCHES);
+    }
+    return all_are_right(queries, model, answers, 0, &(Counts){0});
+}
+
 static bool model_is_answered_rightly(Scratch *scratch, Random *random, size_t round,
                                       Counts *counts) {
     size_t family = round % COUNT_OF(families);
@@ -220,6 +235,8 @@ static bool model_is_answered_rightly(Scratch *scratch, Random *random, size_t r
         scratch, "dtac check -w model.dta --json -j 1 --max-states 20000 --timeout 30%s", options);
     bool right = all_are_right(json_member(json_read(&arena, scratch_output(scratch)), "queries"),
                                model, answers, family, counts);
+    if (right && !strstr(options, "-O0") && round / COUNT_OF(families) % 6 == 1)
+        right = walks_are_right(scratch, &arena, model, answers, counts);
     if (!right)
         printf("DISAGREEMENT in %s:%s\n%sMODEL:\n%sEND\n", families[family].name, options,
                code == 2 ? scratch_errors(scratch) : "", text);
@@ -255,7 +272,9 @@ static bool enough_was_answered(const Counts *counts) {
     printf("\n%d queries had an endless loop, and %d only loops that run out. The oracle left %d "
            "open.\n",
            counts->endless_loops, counts->spent_loops, counts->undecided);
-    return enough;
+    printf("Forced walks gave %d verdicts, %d of them with stopwatches.\n", counts->by_walks,
+           counts->by_walks_with_stopwatches);
+    return enough && counts->by_walks_with_stopwatches > 0;
 }
 
 static void every_answer_is_the_exact_one(void **state) {

@@ -1,6 +1,7 @@
 #include "backends/checker/tables/analyses.h"
 
 #include "backends/checker/tables/schemas.h"
+#include "ir/analysis/named_processes.h"
 
 void analyses_table_symmetries(Unit *unit, const Symmetries *symmetries, CompiledModel *model,
                                CompiledQuery *queries, size_t count) {
@@ -85,6 +86,20 @@ void analyses_table_query_bounds(Unit *unit, const QueryBounds *bounds, Compiled
     query->lu_bound_count = (int)rows.count;
     query->differences = table_diagonals(unit, bounds->diagonals);
     query->difference_count = (int)bounds->diagonals.count;
+    arena_free(&scratch);
+}
+
+void analyses_table_named_processes(Unit *unit, const AnalysisInput *input, const Values *values,
+                                    CompiledQuery *queries) {
+    Arena scratch = {0};
+    Access *access = access_new(input->system, values);
+    for (size_t i = 0; i < input->queries->count; i++) {
+        ProcessNumbers named =
+            named_processes_find(&scratch, input->system, access, input->queries->items[i]);
+        queries[i].named_processes = UNIT_SHARED(unit, int, named);
+        queries[i].named_process_count = (int)named.count;
+    }
+    access_free(access);
     arena_free(&scratch);
 }
 

@@ -16,6 +16,9 @@ void analyses_table_cells(Unit *unit, const System *system, const Values *values
 // Sets the clock differences of the model or of a query, and the LU bounds of a query.
 void analyses_table_model_bounds(Unit *unit, const LuAnalysis *lu, CompiledModel *model);
 void analyses_table_query_bounds(Unit *unit, const QueryBounds *bounds, CompiledQuery *query);
+// Sets the processes that each query of the input names.
+void analyses_table_named_processes(Unit *unit, const AnalysisInput *input, const Values *values,
+                                    CompiledQuery *queries);
 // Returns the LU bounds and dead cells of a process, by location.
 const LocationFacts *analyses_table_locations(Unit *unit, const Process *process,
                                               const LuAnalysis *lu, const LiveVariables *live);

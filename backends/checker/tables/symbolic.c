@@ -458,6 +458,9 @@ static void analyse(Build *build, Reductions reductions) {
         for (size_t i = 0; i < build->accepted.count; i++)
             analyses_table_query_bounds(build->unit, &lu.queries[i],
                                         &build->queries[build->first_query + i]);
+        if (reduces)
+            analyses_table_named_processes(build->unit, &input, values,
+                                           build->queries + build->first_query);
         model->processes = table_processes(build, &lu, &live);
         model->may_take_shortcuts = reduces;
         model->replays_witnesses = lu.has_rates || has_double_or_hybrid_clock(system);

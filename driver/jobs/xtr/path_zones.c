@@ -102,7 +102,7 @@ static void path_start(PathStepper *path, const System *system, Budget *budget) 
     path->stands = ARENA_ARRAY(&path->memory, bool, count);
 }
 
-static void path_free(PathStepper *path) {
+static void path_stepper_free(PathStepper *path) {
     stepper_free(&path->stepper);
     arena_free(&path->memory);
 }
@@ -187,7 +187,7 @@ void path_zones_follow(NumberedRun *run, Budget *budget) {
     }
     arena_free(&arenas[0]);
     arena_free(&arenas[1]);
-    path_free(&path);
+    path_stepper_free(&path);
 }
 
 // One way through the stays so far, from its end.
@@ -352,6 +352,6 @@ PathDelays path_zones_find_delays(const System *system, const UntimedStay *stays
     }
     arena_free(&arenas[0]);
     arena_free(&arenas[1]);
-    path_free(path);
+    path_stepper_free(path);
     return found;
 }
