@@ -19,7 +19,7 @@ typedef struct Inference {
     SystemSorts sorts;
     SortTable *table;
     const System *system;
-    const Map *faulting_loops;
+    const Map *faulting_code;
     Map results;   // by function
     Map instances; // by entry: its NumberedInstance
     Map bound;     // the instances whose arguments have been unified
@@ -120,8 +120,8 @@ static void pass_arguments(Inference *inference, const VariableList *parameters,
         flow(inference, sort_of_variable(inference, parameter), arguments[parameter_index]);
 }
 
-static bool may_fault(const Inference *inference, const Variable *bound) {
-    return !inference->faulting_loops || map_get(inference->faulting_loops, bound);
+static bool may_fault(const Inference *inference, const void *code) {
+    return !inference->faulting_code || map_get(inference->faulting_code, code);
 }
 
 static void infer_updates(Inference *inference, const ExprList *updates) {
@@ -494,21 +494,33 @@ static void infer_automaton(Inference *inference, const FlowGraph *flow_graph) {
     }
 }
 
+// A false invariant hides the faults in those of later processes.
+static void infer_order_of_invariants(Inference *inference, const ProcessAxis *axis) {
+    const Automaton *automaton = inference->system->processes[axis->first].automaton;
+    FOR_EACH (const Location *, location, automaton->locations)
+        if (axis->size > 1 && location->invariant && may_fault(inference, location->invariant))
+            sort_tell_all_apart(inference->table, axis->sort,
+                                "an invariant that can fault depends on the order of the processes",
+                                location->invariant->span);
+}
+
 bool sorts_cover_query(const Query *query) {
     return query->kind != QUERY_CTL && !query_is_game(query);
 }
 
-SystemSorts sorts_infer(Arena *arena, const AnalysisInput *input, const Map *faulting_loops) {
+SystemSorts sorts_infer(Arena *arena, const AnalysisInput *input, const Map *faulting_code) {
     const Model *model = input->system->model;
     Inference inference = {.sorts.table = {arena, OF_THE_MODEL, {0}},
                            .system = input->system,
-                           .faulting_loops = faulting_loops};
+                           .faulting_code = faulting_code};
     inference.table = &inference.sorts.table;
     infer_entries(&inference);
     infer_declarations(&inference, &model->declarations);
     for (size_t i = 0; i < input->system->process_count; i++)
         if (input->flow_graphs[i]->first_process == i)
             infer_automaton(&inference, input->flow_graphs[i]);
+    FOR_EACH (ProcessAxis, axis, inference.sorts.axes)
+        infer_order_of_invariants(&inference, &axis);
     infer_updates(&inference, &model->before_update);
     infer_updates(&inference, &model->after_update);
     FOR_EACH (const Query *, query, *input->queries) {

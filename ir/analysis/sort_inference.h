@@ -24,10 +24,11 @@ typedef struct SystemSorts {
     VEC(ProcessAxis) axes;
 } SystemSorts;
 
-// A loop that can both fault and stop early depends on the order of its values. The keys of
-// `faulting_loops` are the bound variables of the loops and quantifiers whose bodies can fault.
+// A loop that can both fault and stop early depends on the order of its values. So does reading the
+// invariants of the processes, which stops at a false one. The keys of `faulting_code` are the
+// bound variables of the loops and quantifiers whose bodies can fault, and the invariants that can.
 // With NULL, all are assumed to be able to. The result lives in `arena`.
-SystemSorts sorts_infer(Arena *arena, const AnalysisInput *input, const Map *faulting_loops);
+SystemSorts sorts_infer(Arena *arena, const AnalysisInput *input, const Map *faulting_code);
 
 // Whether a search for this query can use symmetry. Other queries are left out of the inference.
 bool sorts_cover_query(const Query *query);

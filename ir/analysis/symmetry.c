@@ -438,7 +438,7 @@ static bool may_be_symmetric(const System *system, FlowGraphs flow_graphs) {
     return found;
 }
 
-Symmetries symmetry_find(Arena *arena, const AnalysisInput *input, const Map *faulting_loops,
+Symmetries symmetry_find(Arena *arena, const AnalysisInput *input, const Map *faulting_code,
                          SymmetryScope scope) {
     const System *system = input->system;
     Symmetries found = {.queries = ARENA_ARRAY(arena, QuerySymmetry, input->queries->count)};
@@ -449,7 +449,7 @@ Symmetries symmetry_find(Arena *arena, const AnalysisInput *input, const Map *fa
         return found;
     }
     if (may_be_symmetric(system, input->flow_graphs)) {
-        detection.sorts = sorts_infer(arena, input, faulting_loops);
+        detection.sorts = sorts_infer(arena, input, faulting_code);
         detection.evaluator = evaluator_new(system->model, system);
         find_candidates(&detection);
         lay_out(&detection);

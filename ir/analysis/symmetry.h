@@ -46,8 +46,8 @@ typedef enum SymmetryScope {
     SYMMETRY_OF_SCALARS, // only whole scalar sets that all queries keep, as a certificate needs
 } SymmetryScope;
 
-// `faulting_loops` is as for `sorts_infer`. The result lives in `arena`.
-Symmetries symmetry_find(Arena *arena, const AnalysisInput *input, const Map *faulting_loops,
+// `faulting_code` is as for `sorts_infer`. The result lives in `arena`.
+Symmetries symmetry_find(Arena *arena, const AnalysisInput *input, const Map *faulting_code,
                          SymmetryScope scope);
 
 #endif

@@ -337,10 +337,42 @@ static void reduced_searches_agree_with_regions(void **state) {
     assert_true(reduced > 0 && tally.traces > 0);
 }
 
+// One process is in b and one in c when k becomes 2. The fault shows only if the earlier of the two
+// meets it, and a representative has them in just one order.
+static void a_false_invariant_hides_no_fault_of_another_order(void **state) {
+    scratch_write(*state, "model.dta",
+                  "const bool B_FAULTS = false; int[0,3] k; int t[2] = {1, 1}; bool in_b, in_c;\n"
+                  "automaton P(const int[1,4] me) { initial location a;\n"
+                  "  location b invariant B_FAULTS ? t[k] > 0 : k != 2;\n"
+                  "  location c invariant B_FAULTS ? k != 2 : t[k] > 0;\n"
+                  "  a -> b when !in_b do in_b = true; a -> c when !in_c do in_c = true; }\n"
+                  "automaton E { initial location a;\n"
+                  "  a -> a when in_b && in_c do k = 2, t[0] = 2; }\n"
+                  "system P, E; query: A[] true;\n");
+    for (int faults = 0; faults < 2; faults++) {
+        scratch_run(*state, "dtac check -w model.dta -D B_FAULTS=%s", faults ? "true" : "false");
+        assert_contains(scratch_output(*state), "q1: error");
+    }
+}
+
+// Whether `forall` comes to an element on which the loop never ends depends on their order.
+static void a_loop_that_may_not_end_counts_as_a_fault(void **state) {
+    scratch_write(*state, "model.dta",
+                  "typedef int[1,4] id_t; int[0,2] at[id_t];\n"
+                  "bool is_idle(id_t i) { while (at[i] == 2) {} return at[i] == 0; }\n"
+                  "automaton P(const id_t me) { initial location a; location b;\n"
+                  "  a -> b when forall (i : id_t) is_idle(i) do at[me] = 1; }\n"
+                  "system P; query: A[] true;\n");
+    assert_exit(0, *state, "dtac check -w model.dta --stats");
+    assert_contains(scratch_output(*state), "a quantifier that can fault");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(exchanging_processes_keeps_the_reachable_states),
         SCRATCH_TEST(reduced_searches_agree_with_regions),
+        SCRATCH_TEST(a_false_invariant_hides_no_fault_of_another_order),
+        SCRATCH_TEST(a_loop_that_may_not_end_counts_as_a_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

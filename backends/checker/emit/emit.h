@@ -71,7 +71,8 @@ typedef struct Generator {
     VEC(const char *) pieces; // long code that bodies refer to; see `emit_paste`
     Map assigned;             // the variables that the code written so far may change
     int call_depth;
-    Map faulting_loops; // the bound variables of the quantifiers and loops whose bodies can fault
+    // The bound variables of the loops whose bodies can fault, and the invariants that can.
+    Map faulting_code;
 } Generator;
 
 Generator *generator_new(Unit *unit, const System *system, const ClockStyle *clocks,

@@ -61,7 +61,7 @@ void emit_loop_end(Emitter *emitter, RangeLoop loop) {
     emit_close(emitter);
     emitter->uncounted_turns = loop.uncounted_turns;
     if (emitter->checks != loop.checks)
-        map_put(generator->arena, &generator->faulting_loops, loop.variable, loop.variable);
+        map_put(generator->arena, &generator->faulting_code, loop.variable, loop.variable);
 }
 
 // The first condition that `body` evaluates, if it does not read `variable` and, by being

@@ -52,6 +52,7 @@ static void emit_while(Emitter *emitter, const Stmt *loop) {
     if (loop->kind != STMT_DO)
         leave_unless(emitter, loop->expr);
     emit_count_step(emitter, loop->span);
+    emitter->checks++; // it may never end, which is a fault
     emit_statement(emitter, loop->body);
     execute_all(emitter, &loop->step);
     if (loop->kind == STMT_DO)

@@ -172,6 +172,9 @@ static void compile_location(Build *build, const Family *family, const Location 
     emit_require(&emitter, location->invariant);
     compiled->static_invariant = finish(build, &emitter, "1", &compiled->invariant);
     compiled->invariant_may_fault = take_may_fault(build);
+    if (emitter.checks)
+        map_put(build->generator->arena, &build->generator->faulting_code, location->invariant,
+                location->invariant);
 }
 
 static void compile_family(Build *build, const Family *family) {
@@ -439,7 +442,7 @@ static void analyse(Build *build, Reductions reductions) {
         reductions == REDUCTIONS_CERTIFIABLE || reductions == REDUCTIONS_NONE_CERTIFIABLE;
     Symmetries symmetries = {0};
     if (reduces)
-        symmetries = symmetry_find(&arena, &input, &build->generator->faulting_loops,
+        symmetries = symmetry_find(&arena, &input, &build->generator->faulting_code,
                                    symmetry_scope(reductions));
     const Values *values = values_find(system, build->flow_graphs, symmetries.cells);
     LuAnalysis lu = lu_bounds_find(&arena, &input, values,
