@@ -89,6 +89,7 @@ static void audit_quantifier(Audit *audit, const Expr *expr) {
 }
 
 static void audit_function(Audit *audit, const Function *function);
+static void audit_type(Audit *audit, const Type *type);
 
 static bool audit_expr(const Expr *expr, void *data) {
     Audit *audit = data;
@@ -122,6 +123,8 @@ static bool audit_expr(const Expr *expr, void *data) {
         for (size_t i = 0; i < expr->count; i++)
             audit->is_broken |= operands[i]->type->kind == TYPE_SCALAR;
     }
+    if (expr->kind == EXPR_QUANTIFIER)
+        audit_type(audit, expr->variable->type);
     if (expr->kind == EXPR_QUANTIFIER && has_scalars(expr->variable->type))
         audit_quantifier(audit, expr);
     return true;
@@ -136,6 +139,25 @@ static void audit_value(Expr **slot, void *data) {
     Audit *audit = data;
     audit->is_broken |= (*slot)->type->kind == TYPE_SCALAR && (*slot)->kind != EXPR_ASSIGN;
     audit_slot(slot, audit);
+}
+
+// A range or size that reads a parameter may tell the processes apart.
+static void audit_type(Audit *audit, const Type *type) {
+    Expr *bounds[] = {type->low, type->high, type->size};
+    for (size_t i = 0; type->dependent && i < COUNT_OF(bounds); i++)
+        if (bounds[i])
+            audit_value(&bounds[i], audit);
+    if (type->kind == TYPE_ARRAY) {
+        audit_type(audit, type->index);
+        audit_type(audit, type->element);
+    }
+    FOR_EACH (Field, field, type->fields)
+        audit_type(audit, field.type);
+}
+
+static void audit_types(Audit *audit, const VariableList *variables) {
+    FOR_EACH (const Variable *, variable, *variables)
+        audit_type(audit, variable->type);
 }
 
 // Without an initialiser, a scalar is the first element.
@@ -179,6 +201,8 @@ static void audit_statement(Audit *audit, const Function *function, const Stmt *
                             bool is_in_loop) {
     if (!statement)
         return;
+    if (statement->variable)
+        audit_type(audit, statement->variable->type);
     if (statement->kind == STMT_VARIABLE)
         audit_variable(audit, statement->variable);
     else if (statement->expr && statement->kind != STMT_EXPR)
@@ -202,6 +226,8 @@ static void audit_function(Audit *audit, const Function *function) {
     if (map_get(&audit->last_caller, function) == caller)
         return;
     map_put(&audit->arena, &audit->last_caller, function, caller);
+    audit_types(audit, &function->parameters);
+    audit_type(audit, function->result);
     audit_statement(audit, function, function->body, false);
     walk_statement(function->body, audit_slot, audit);
 }
@@ -209,6 +235,8 @@ static void audit_function(Audit *audit, const Function *function) {
 // The variables of the state may start as they like, since the initial state need not be symmetric.
 static void audit_declarations(Audit *audit, const DeclList *declarations) {
     FOR_EACH (const Decl *, decl, *declarations) {
+        if (decl->kind == DECL_VARIABLE)
+            audit_type(audit, decl->variable->type);
         if (decl->kind == DECL_VARIABLE && decl->variable->is_const)
             audit_variable(audit, decl->variable);
         FOR_EACH (ChannelRank, rank, decl->ranks)
@@ -235,15 +263,20 @@ static void audit_process(Audit *audit, const Process *process) {
     for (const Instance *each = process->entry->instance; each; each = each->base) {
         match_arguments(audit, each->base ? &each->base->parameters : &automaton->parameters,
                         each->arguments.items);
+        audit_types(audit, &each->parameters);
         FOR_EACH (const Expr *, argument, each->arguments)
             expr_visit(argument, audit_expr, audit);
     }
     audit->evaluator.process = process;
+    audit_types(audit, &automaton->parameters);
     audit_declarations(audit, &automaton->declarations);
     FOR_EACH (Location *, location, automaton->locations)
         walk_location(location, audit_value, audit);
     FOR_EACH (Edge *, edge, automaton->edges) {
         walk_edge(edge, audit_value, audit);
+        audit_types(audit, &edge->selects);
+        FOR_EACH (const Branch *, branch, edge->branches)
+            audit_types(audit, &branch->selects);
         if (is_permuted && edge->sync == SYNC_RECEIVE && edge->channel->type->broadcast)
             walk_edge(edge, walk_inspect_slot, &(Inspector){audit_receiver, audit});
     }

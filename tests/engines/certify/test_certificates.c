@@ -211,6 +211,11 @@ static void symmetry_is_refused_where_order_or_identity_shows(void **state) {
     assert_false(is_symmetric(*state, "id_t f() { for (i : id_t) return i; }", "when f() == me"));
     assert_false(is_symmetric(*state, "id_t f() { id_t first; return first; }", "when f() == me"));
     assert_false(is_symmetric(*state, "", "when exists (i : id_t) 1 / v[i] == 1"));
+    const char *rank = "int rank(id_t p) { int k; for (i : id_t) if (i == p) return k; else k++;"
+                       "return 0; } int two(id_t p) { return 2; }";
+    assert_true(is_symmetric(*state, rank, "select k : int[0, two(me)] do n = k"));
+    assert_false(is_symmetric(*state, rank, "select k : int[0, rank(me)] do n = k"));
+    assert_false(is_symmetric(*state, rank, "when exists (k : int[0, rank(me)]) k == n"));
 }
 
 // ---- An engine with a planted fault
