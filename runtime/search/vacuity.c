@@ -7,9 +7,10 @@ void vacuity_decide(const SearchContext *context, QueryTask task) {
     if (task.query->kind != COMPILED_LEADS_TO || task.result->outcome != SEARCH_SATISFIED ||
         task.result->premise != PREMISE_OPEN)
         return;
-    // The other ranks of a cluster know only the compiled queries.
+    // The other ranks of a cluster and the sink of evidence know only the compiled queries.
     SearchOptions options = *context->options;
     options.spread = NULL;
+    options.evidence = NULL;
     options.trace = TRACE_NONE;
     SearchContext own = {.network = context->network, .options = &options};
     monitor_start_with(&own.monitor, &options, context->monitor.query, context->monitor.budget);

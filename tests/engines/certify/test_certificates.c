@@ -61,6 +61,20 @@ static void what_is_not_covered_has_no_evidence(void **state) {
     assert_contains(output, "q4: certified: 3 - 2 * P.x <= 3");
 }
 
+// The two zones of b have a convex union, and hulls prove the response before its premise is met.
+static void merging_and_hulls_leave_the_evidence_whole(void **state) {
+    scratch_write(*state, "m.dta",
+                  "automaton P { clock x, y; initial location a invariant x <= 4;\n"
+                  "  location b invariant y <= 1; location c invariant y <= 9;\n"
+                  "  a -> b when x <= 2 do y = 0; a -> b when x >= 2 do y = 0;\n"
+                  "  b -> c when x <= 9; }\n"
+                  "system P; query: sup{P.c}: P.x; query: P.b --> P.c;\n");
+    assert_exit(0, *state, "DTAC_TUNING=merge=0,hull=0 dtac check -w m.dta --certificate c");
+    assert_exit(0, *state, "dtac certify -w m.dta c");
+    assert_contains(scratch_output(*state), "q1: certified: P.x <= 13");
+    assert_contains(scratch_output(*state), "q2: certified: satisfied");
+}
+
 // ---- Evidence that is made by hand, for models with the clocks x and y and no variables
 
 enum { X = 1, Y = 2 };
@@ -288,6 +302,7 @@ int main(void) {
         SCRATCH_TEST(a_file_of_version_1_is_still_certified),
         SCRATCH_TEST(the_exit_code_says_what_is_wrong),
         SCRATCH_TEST(what_is_not_covered_has_no_evidence),
+        SCRATCH_TEST(merging_and_hulls_leave_the_evidence_whole),
         CONTEXT_TEST(a_shrunk_zone_is_refused_unless_it_still_simulates),
         CONTEXT_TEST(a_zone_must_hold_only_the_delays_of_what_enters_it),
         CONTEXT_TEST(simulation_hides_no_deadlock),
