@@ -1,4 +1,4 @@
-"""Protocols with many zones for each discrete state. They exist only with each process spelled out."""
+"""Protocols with many zones for each discrete state, with each process spelled out."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def shared_lock(size: int) -> Network:
 
 
 def job_shop(size: int) -> Network:
-    """Each job visits three of four machines, for uncertain times, and may miss a common deadline."""
+    """Each job visits three of four machines, for uncertain times, and may miss a deadline."""
     machines, tasks = 4, 3
     network = Network([Integer(f"busy{machine}", 0, 1) for machine in range(machines)])
     network.invariant = "!(Job0.running1 && Job1.running0)"
@@ -86,7 +86,7 @@ def pipeline(size: int) -> Network:
 
 
 def retransmission(size: int) -> Network:
-    """Bounded retransmission. Senders share a line that may lose a frame or its acknowledgement."""
+    """Bounded retransmission, on a shared line that may lose a frame or its acknowledgement."""
     numbers, attempts = range(1, size + 1), 4
     network = Network()
     network.invariant = " && ".join(f"Sender{me}.lost{me} < {attempts}" for me in numbers)

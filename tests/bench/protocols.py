@@ -150,6 +150,7 @@ def columns(result: Result) -> dict[str, object]:
             row["On two threads"] = f"{ratio:.1f}x"
         row["Memory share"] = f"{ours.megabytes / peer.run.megabytes:.2f}"
     row["Reduced: stored"] = stored(result.reduced)
+    row["Reduced: MB"] = figure(result.reduced.megabytes)
     row["Reduced: gain"] = f"{ours.seconds / result.reduced.seconds:.2f}x"
     return row
 
@@ -214,7 +215,8 @@ def verify(bench: Bench, tchecker: Path | None, chosen: Sequence[Protocol]) -> b
     """Whether all forms of each protocol reach equally many (locations, variables)."""
     rows = []
     agree = True
-    for protocol in (replace(each, size=size) for each in chosen for size in VERIFIED_SIZES):
+    sized = ((each, size) for each in chosen for size in VERIFIED_SIZES if size <= each.size)
+    for protocol in (replace(each, size=size) for each, size in sized):
         counts: list[object] = []
         for written_out in (False, True) if protocol.has_example else (True,):
             model = model_arguments(bench, protocol, written_out)
@@ -223,7 +225,8 @@ def verify(bench: Bench, tchecker: Path | None, chosen: Sequence[Protocol]) -> b
         if tchecker:
             counts.append(tchecker_discrete_states(bench, tchecker, protocol))
         agree &= len(set(counts)) == 1
-        rows.append([protocol.name, protocol.size, *["-"] * (not protocol.has_example), *counts])
+        no_example = [] if protocol.has_example else ["-"]
+        rows.append([protocol.name, protocol.size, *no_example, *counts])
     header = ["Model", "N", "Example", "Written out", *(["TChecker"] if tchecker else [])]
     measure.print_table(header, rows)
     return agree
