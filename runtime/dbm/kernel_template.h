@@ -19,6 +19,12 @@
 #define WORK_ROW(zone) (UPPER_ROW(zone) + (zone)->capacity)
 #define FITS(zone) ((zone)->width == KERNEL_BITS / 8)
 #define SIGNATURE_LANES (256 / KERNEL_BITS)
+// Most rows fit in one vector. So the busiest kernels take the end of their loops over `columns` as
+// their last argument, and are compiled a second time with that as a constant.
+#define BY_COLUMNS(size, name, ...)                                                                \
+    (KERNEL_AVX2 && KERNEL_BITS < 64 && (size) <= LANES ? KERNEL(name)(__VA_ARGS__, LANES)         \
+                                                        : KERNEL(name)(__VA_ARGS__, size))
+#define KERNEL_BODY __attribute__((always_inline)) KERNEL_FUNCTION inline
 
 #if KERNEL_AVX2
 #define KERNEL_FUNCTION AVX2_FUNCTION static
@@ -109,31 +115,36 @@ KERNEL_FUNCTION void KERNEL(join)(Zone *zone, const void *packed) {
 //
 // A shortest path uses the new edge at most once. Column x and row y do not change, so the update
 // can be made in place.
-KERNEL_FUNCTION void KERNEL(constrain)(Zone *target, const Zone *source, DbmConstraint constraint) {
+KERNEL_BODY void KERNEL(constrain_columns)(Zone *target, const Zone *source,
+                                           DbmConstraint constraint, int32_t columns) {
     assert(FITS(source));
     assert(zone_allows(source, constraint));
     KERNEL(resize)(target, source->size);
     const Zone from = *source, to = *target;
     Entry *onward = WORK_ROW(&to);
-    for (int32_t j = 0; j < to.size; j += LANES)
+    for (int32_t j = 0; j < columns; j += LANES)
         STORE(onward + j,
               KERNEL(sum)(SPLAT(constraint.bound), LOAD(ROW(&from, constraint.minus) + j)));
     for (int32_t i = 0; i < to.size; i++) {
         const Entry *row = ROW(&from, i);
         Lanes inward = SPLAT(row[constraint.clock]);
-        for (int32_t j = 0; j < to.size; j += LANES)
+        for (int32_t j = 0; j < columns; j += LANES)
             STORE(ROW(&to, i) + j, LESSER(LOAD(row + j), KERNEL(sum)(inward, LOAD(onward + j))));
     }
 }
 
+KERNEL_FUNCTION void KERNEL(constrain)(Zone *target, const Zone *source, DbmConstraint constraint) {
+    BY_COLUMNS(source->size, constrain_columns, target, source, constraint);
+}
+
 // D'[i][j] = D[origins[i]][origins[j]], which resets, copies, drops and permutes clocks at once.
-KERNEL_FUNCTION void KERNEL(project)(Zone *target, const Zone *source, const int32_t *origins,
-                                     int32_t size) {
+KERNEL_BODY void KERNEL(project_columns)(Zone *target, const Zone *source, const int32_t *origins,
+                                         int32_t size, int32_t columns) {
     assert(FITS(source) && target != source);
     KERNEL(resize)(target, size);
     const Zone from = *source, to = *target;
 #if KERNEL_AVX2 && KERNEL_BITS < 64
-    for (int32_t j = 0; j < size; j += LANES) {
+    for (int32_t j = 0; j < columns; j += LANES) {
         Lanes wanted = KERNEL_JOIN(avx2_load_numbers_, KERNEL_BITS)(origins + j);
         for (int32_t i = 0; i < size; i++)
             STORE(ROW(&to, i) + j,
@@ -153,15 +164,20 @@ KERNEL_FUNCTION void KERNEL(project)(Zone *target, const Zone *source, const int
     }
 #else
     for (int32_t i = 0; i < size; i++)
-        for (int32_t j = 0; j < size; j++)
+        for (int32_t j = 0; j < columns; j++)
             ROW(&to, i)[j] = ROW(&from, origins[i])[origins[j]];
 #endif
 }
 
+KERNEL_FUNCTION void KERNEL(project)(Zone *target, const Zone *source, const int32_t *origins,
+                                     int32_t size) {
+    BY_COLUMNS(size, project_columns, target, source, origins, size);
+}
+
 // Returns r(i) = min over k of D[i][k] + C[k], for row i and the upper bounds C.
-KERNEL_FUNCTION inline Entry KERNEL(reach)(const Entry *row, const Entry *ceilings, int32_t size) {
+KERNEL_BODY Entry KERNEL(reach)(const Entry *row, const Entry *ceilings, int32_t columns) {
     Lanes least = SPLAT(ENTRY_NONE);
-    for (int32_t j = 0; j < size; j += LANES)
+    for (int32_t j = 0; j < columns; j += LANES)
         least = LESSER(least, KERNEL(sum)(LOAD(row + j), LOAD(ceilings + j)));
     return LEAST(least);
 }
@@ -172,30 +188,35 @@ KERNEL_FUNCTION inline Entry KERNEL(reach)(const Entry *row, const Entry *ceilin
 //     D'[i][0] = r(i)    and    D'[i][j] = min(D[i][j], r(i) + D[0][j])    for i, j > 0
 //
 // The result is empty if r(0) < (0, <=).
-KERNEL_FUNCTION bool KERNEL(up)(Zone *target, bool delay, const DbmConstraint *constraints,
-                                size_t count) {
+KERNEL_BODY bool KERNEL(up_columns)(Zone *target, bool delay, const DbmConstraint *constraints,
+                                    size_t count, int32_t columns) {
     assert(FITS(target) && target->storage);
     assert(zone_looks_canonical(target));
     const Zone zone = *target;
     Entry *ceilings = WORK_ROW(&zone);
-    for (int32_t j = 0; j < zone.size; j += LANES)
+    for (int32_t j = 0; j < columns; j += LANES)
         STORE(ceilings + j, SPLAT(ENTRY_NONE));
     if (!delay)
         ceilings[0] = AT_MOST_ZERO;
     for (size_t k = 0; k < count; k++)
         ceilings[constraints[k].clock] =
             (Entry)smaller_of(ceilings[constraints[k].clock], constraints[k].bound);
-    if (KERNEL(reach)(ROW(&zone, 0), ceilings, zone.size) < AT_MOST_ZERO)
+    if (KERNEL(reach)(ROW(&zone, 0), ceilings, columns) < AT_MOST_ZERO)
         return false;
     for (int32_t i = 1; i < zone.size; i++) {
         Entry *row = ROW(&zone, i);
-        Lanes reach = SPLAT(KERNEL(reach)(row, ceilings, zone.size));
-        for (int32_t j = 0; j < zone.size; j += LANES) {
+        Lanes reach = SPLAT(KERNEL(reach)(row, ceilings, columns));
+        for (int32_t j = 0; j < columns; j += LANES) {
             Lanes through_zero = KERNEL(sum)(reach, LOAD(ROW(&zone, 0) + j));
             STORE(row + j, CHOOSE(KERNEL(at)(j, 0), reach, LESSER(LOAD(row + j), through_zero)));
         }
     }
     return true;
+}
+
+KERNEL_FUNCTION bool KERNEL(up)(Zone *target, bool delay, const DbmConstraint *constraints,
+                                size_t count) {
+    return BY_COLUMNS(target->size, up_columns, target, delay, constraints, count);
 }
 
 KERNEL_FUNCTION inline bool KERNEL(links_through_zero)(const Zone *zone, int32_t i, int32_t j) {
@@ -239,12 +260,13 @@ KERNEL_FUNCTION void KERNEL(set_lu_bounds)(Zone *zone, const ActiveClock *clocks
 // Applies Extra+LU to row i > 0. Dropping a whole row or column leaves the other entries closed, so
 // it returns whether a bound was dropped by the first rule alone. `changed` gains the lanes in
 // which any bound was dropped.
-KERNEL_FUNCTION inline bool KERNEL(extrapolate_row)(const Zone *zone, int32_t i, Lanes *changed) {
+KERNEL_BODY bool KERNEL(extrapolate_row)(const Zone *zone, int32_t i, Lanes *changed,
+                                         int32_t columns) {
     const Entry *first = ROW(zone, 0), *upper = UPPER_ROW(zone);
     Entry *row = ROW(zone, i), lower = LOWER_ROW(zone)[i];
     Lanes none = SPLAT(ENTRY_NONE), lost = SPLAT(0);
     Lanes keeps_row = SPLAT(-((lower >= 0) & (first[i] > -lower)));
-    for (int32_t j = 0; j < zone->size; j += LANES) {
+    for (int32_t j = 0; j < columns; j += LANES) {
         Lanes bounds = LOAD(row + j), kept = keeps_row & ABOVE(LOAD(first + j), LOAD(upper + j));
         Lanes large = ABOVE(bounds, SPLAT(lower + 1));
         lost |= kept & large & ~SAME(bounds, none);
@@ -257,10 +279,10 @@ KERNEL_FUNCTION inline bool KERNEL(extrapolate_row)(const Zone *zone, int32_t i,
 
 // One step of Floyd and Warshall: D'[i][j] = min(D[i][j], D[i][via] + D[via][j]). Returns the lanes
 // whose bounds are too large to store.
-KERNEL_FUNCTION inline Lanes KERNEL(relax)(const Zone *zone, int32_t i, int32_t via) {
+KERNEL_BODY Lanes KERNEL(relax)(const Zone *zone, int32_t i, int32_t via, int32_t columns) {
     Entry *row = ROW(zone, i);
     Lanes inward = SPLAT(row[via]), large = SPLAT(0);
-    for (int32_t j = 0; j < zone->size; j += LANES) {
+    for (int32_t j = 0; j < columns; j += LANES) {
         Lanes bounds = LESSER(LOAD(row + j), KERNEL(sum)(inward, LOAD(ROW(zone, via) + j)));
         large |= ABOVE(bounds, SPLAT(ENTRY_LARGEST_STORED)) & ~SAME(bounds, SPLAT(ENTRY_NONE)) &
                  KERNEL(before)(j, zone->size);
@@ -279,7 +301,7 @@ KERNEL_FUNCTION inline Lanes KERNEL(relax)(const Zone *zone, int32_t i, int32_t 
 //
 // Only rows that lost a bound by the first rule alone are closed in full. The others need just the
 // paths through x_0, which are the only ones left into a dropped column.
-KERNEL_FUNCTION bool KERNEL(extrapolate)(Zone *target, Monitor *monitor) {
+KERNEL_BODY bool KERNEL(extrapolate_columns)(Zone *target, Monitor *monitor, int32_t columns) {
     assert(FITS(target) && target->storage);
     const Zone zone = *target;
     Entry *first = ROW(&zone, 0), *open_rows = WORK_ROW(&zone);
@@ -287,9 +309,9 @@ KERNEL_FUNCTION bool KERNEL(extrapolate)(Zone *target, Monitor *monitor) {
     Lanes changed = SPLAT(0);
     for (int32_t i = 1; i < zone.size; i++) {
         open_rows[open_count] = (Entry)i;
-        open_count += KERNEL(extrapolate_row)(&zone, i, &changed);
+        open_count += KERNEL(extrapolate_row)(&zone, i, &changed, columns);
     }
-    for (int32_t j = 0; j < zone.size; j += LANES) {
+    for (int32_t j = 0; j < columns; j += LANES) {
         Lanes bounds = LOAD(first + j), upper = LOAD(UPPER_ROW(&zone) + j);
         Lanes extrapolated =
             CHOOSE(ABOVE(bounds, upper), bounds, LESSER(upper, SPLAT(AT_MOST_ZERO)));
@@ -303,11 +325,15 @@ KERNEL_FUNCTION bool KERNEL(extrapolate)(Zone *target, Monitor *monitor) {
         if (!zone_may_go_on(target, monitor))
             return false;
         for (int32_t k = 0; k < open_count; k++)
-            large |= KERNEL(relax)(&zone, (int32_t)open_rows[k], via);
+            large |= KERNEL(relax)(&zone, (int32_t)open_rows[k], via, columns);
     }
     for (int32_t i = 1; i < zone.size; i++)
-        (void)KERNEL(relax)(&zone, i, 0);
+        (void)KERNEL(relax)(&zone, i, 0, columns);
     return !ANY(large);
+}
+
+KERNEL_FUNCTION bool KERNEL(extrapolate)(Zone *target, Monitor *monitor) {
+    return BY_COLUMNS(target->size, extrapolate_columns, target, monitor);
 }
 
 // Tests whether Z (`small`) is included in aLU(Z') (`large`), after Herbreteau, Srivathsan and
@@ -345,6 +371,16 @@ KERNEL_FUNCTION bool KERNEL(simulates)(const Zone *zone, const void *packed) {
     return KERNEL(simulation)(zone, packed, zone->size, zone->rows, zone->stride);
 }
 
+// Adds t(y, x), as defined below, for one row y and some columns x.
+KERNEL_BODY Lanes KERNEL(sign_row)(Lanes sums, Lanes bounds, Entry lower, Lanes first,
+                                   Lanes upper) {
+    Lanes lu_lower = SPLAT(lower);
+    Lanes tightest = LESSER(bounds, PLUS(PLUS(first, lu_lower), SPLAT(1)) & SPLAT(-2));
+    sums = PLUS(sums, CHOOSE(ABOVE(first, upper), tightest, LESSER(upper, SPLAT(0))) &
+                          ABOVE(lu_lower, SPLAT(-1)));
+    return GREATER(LESSER(sums, SPLAT(ENTRY_NONE / 8 * 7)), SPLAT(-ENTRY_NONE / 8 * 7));
+}
+
 // By the test above, a zone Z' that simulates Z has Z'[y][x] >= t(y, x) where Z[0][x] >= (-U(x),
 // <=):
 //
@@ -353,23 +389,38 @@ KERNEL_FUNCTION bool KERNEL(simulates)(const Zone *zone, const void *packed) {
 // For other x, t(y, x) is a constant below all such values. So t can only grow from a zone to one
 // that simulates it. A lane holds the saturating sum of t over some columns x and all rows y that
 // have a bound L(y).
+//
+// If the columns fill only half of the lanes, the odd rows are summed apart in the other half. Far
+// fewer zones then pass for larger ones.
 KERNEL_FUNCTION void KERNEL(sign)(const Zone *zone, const void *packed, ZoneSignature *signature) {
     assert(FITS(zone) && zone->storage);
     const Entry *lower = LOWER_ROW(zone), *rows = packed ? packed : zone->rows;
-    int32_t size = zone->size, stride = packed ? size : zone->stride;
+    int32_t size = zone->size;
+    ptrdiff_t stride = packed ? size : zone->stride;
     *signature = (ZoneSignature){0};
     for (int32_t j = 0; j < size; j += LANES) {
         Entry *place = (Entry *)signature + j % SIGNATURE_LANES;
-        Lanes first = LOAD(rows + j), upper = LOAD(UPPER_ROW(zone) + j), sums = LOAD(place);
-        Lanes within = ABOVE(first, upper), least = LESSER(upper, SPLAT(0));
-        const Entry *row = rows + j;
-        for (int32_t i = 0; i < size; i++, row += stride) {
-            Lanes lu_lower = SPLAT(lower[i]);
-            Lanes tightest = LESSER(LOAD(row), PLUS(PLUS(first, lu_lower), SPLAT(1)) & SPLAT(-2));
-            sums = PLUS(sums, CHOOSE(within, tightest, least) & ABOVE(lu_lower, SPLAT(-1)));
-            sums = GREATER(LESSER(sums, SPLAT(ENTRY_NONE / 8 * 7)), SPLAT(-ENTRY_NONE / 8 * 7));
+        Lanes first = LOAD(rows + j), upper = LOAD(UPPER_ROW(zone) + j);
+        if (2 * size > SIGNATURE_LANES) {
+            Lanes sums = LOAD(place);
+            for (int32_t i = 0; i < size; i++)
+                sums = KERNEL(sign_row)(sums, LOAD(rows + i * stride + j), lower[i], first, upper);
+            STORE(place, sums);
+            continue;
         }
-        STORE(place, sums);
+        Lanes even = SPLAT(0), odd = SPLAT(0);
+        for (int32_t i = 0; i < size; i += 2) {
+            const Entry *row = rows + i * stride + j;
+            even = KERNEL(sign_row)(even, LOAD(row), lower[i], first, upper);
+            if (i + 1 < size)
+                odd = KERNEL(sign_row)(odd, LOAD(row + stride), lower[i + 1], first, upper);
+        }
+#if KERNEL_AVX2
+        STORE(place, _mm256_inserti128_si256(even, _mm256_castsi256_si128(odd), 1));
+#else
+        STORE(place, even);
+        STORE(place + SIGNATURE_LANES / 2, odd);
+#endif
     }
 }
 
@@ -462,15 +513,19 @@ KERNEL_FUNCTION bool KERNEL(includes)(const Zone *zone, const void *packed) {
 }
 
 // Rows are stored without padding: each one overwrites the padding of the row before it.
-KERNEL_FUNCTION void KERNEL(pack)(const Zone *source, uint64_t *packed) {
+KERNEL_BODY void KERNEL(pack_columns)(const Zone *source, uint64_t *packed, int32_t columns) {
     assert(FITS(source));
     assert(zone_looks_canonical(source));
     const Zone zone = *source;
     packed[zone_packed_words(&zone) - 1] = 0;
     Entry *row = (Entry *)packed;
     for (int32_t i = 0; i < zone.size; i++, row += zone.size)
-        for (int32_t j = 0; j < zone.size; j += LANES)
+        for (int32_t j = 0; j < columns; j += LANES)
             STORE(row + j, LOAD(ROW(&zone, i) + j) & KERNEL(before)(j, zone.size));
+}
+
+KERNEL_FUNCTION void KERNEL(pack)(const Zone *source, uint64_t *packed) {
+    BY_COLUMNS(source->size, pack_columns, source, packed);
 }
 
 // Two clocks are in one class if D[i][j] + D[j][i] = (0, <=). No other bounds sum to 2 as numbers,
@@ -580,6 +635,8 @@ static const ZoneKernels KERNEL(kernels) = {
 #undef UPPER_ROW
 #undef WORK_ROW
 #undef FITS
+#undef BY_COLUMNS
+#undef KERNEL_BODY
 #undef KERNEL_FUNCTION
 #undef Lanes
 #undef LANES

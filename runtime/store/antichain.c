@@ -53,6 +53,20 @@ bool antichain_subsumes(const AntichainView *view, size_t first, SubsumptionQuer
     return false;
 }
 
+size_t antichain_last_match(const AntichainView *view, SubsumptionQuery *candidate) {
+    return view->antichain
+               ? antichain_find(view->antichain, candidate, SIGNATURE_LARGER, view->count)
+               : view->count;
+}
+
+bool antichain_subsumes_from_match(const AntichainView *view, size_t match,
+                                   SubsumptionQuery *candidate) {
+    assert(match > 0 && match <= view->count);
+    return node_subsumes(antichain_node(view, match - 1), candidate) ||
+           (match > 1 &&
+            antichain_subsumes(&(AntichainView){NULL, view->antichain, match - 1}, 0, candidate));
+}
+
 static bool node_drop_if_subsumed(PassedHandle *handle, StateNode *node,
                                   const SubsumptionQuery *candidate, bool *subsumes_expanded) {
     const Interned *stored = node_zone(node);

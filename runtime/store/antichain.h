@@ -60,6 +60,7 @@ static inline void antichain_prefetch(const Interned *discrete, const Zone *zone
         zone_prefetch(stored, (size_t)zone->size * (size_t)zone->size * (size_t)zone->width);
     if (view.antichain) {
         __builtin_prefetch(&view.antichain->signatures[view.count - 1]);
+        __builtin_prefetch(&view.antichain->signatures[view.count - 1] - (view.count > 2 ? 2 : 0));
         __builtin_prefetch(&antichain_nodes(view.antichain)[view.count - 1]);
     }
 }
@@ -77,6 +78,11 @@ static inline void antichain_prefetch_addition(const Interned *discrete) {
 
 // Returns whether one of the nodes from position `first` on subsumes the candidate.
 bool antichain_subsumes(const AntichainView *view, size_t first, SubsumptionQuery *candidate);
+// The same test from position 0, in two steps between which the caller can fetch memory. The first
+// returns the last position, counted from 1, of a node that may subsume the candidate, or else 0.
+size_t antichain_last_match(const AntichainView *view, SubsumptionQuery *candidate);
+bool antichain_subsumes_from_match(const AntichainView *view, size_t match,
+                                   SubsumptionQuery *candidate);
 // Adds the node, whose zone is the candidate's, and drops the nodes that it subsumes. Returns
 // whether one of them had been expanded. The caller must hold the lock of the discrete state.
 bool antichain_put(PassedHandle *handle, StateNode *node, SubsumptionQuery *candidate);

@@ -10,6 +10,7 @@ Interned *intern_supply_take(InternSupply *supply, size_t word_count) {
     Interned **spares = &supply->spares[word_count % SPARE_CLASSES], *item = *spares;
     if (item && item->word_count == word_count) {
         *spares = atomic_load_explicit(&item->payload, memory_order_relaxed);
+        __builtin_prefetch(*spares);
         return item;
     }
     item = pool_take(&supply->pool, sizeof(Interned) + word_count * sizeof(uint64_t));

@@ -147,6 +147,55 @@ static void passed_prefetch_parts(const KeySet *keys, const PassedProbe *probe) 
         key_set_prefetch_parts(keys, item);
 }
 
+// A probe whose antichain has a node with a large enough signature.
+typedef struct ProbeMatch {
+    PassedProbe *probe;
+    AntichainView view;
+    size_t position;
+    SubsumptionQuery candidate;
+} ProbeMatch;
+
+// Such a node and its zone are seldom in the cache, so those of all probes are fetched together.
+static void passed_finish_matches(ProbeMatch *matches, size_t count) {
+    for (ProbeMatch *match = matches; match < matches + count; match++) {
+        const Interned *stored = node_zone(antichain_node(&match->view, match->position - 1));
+        if (stored)
+            zone_prefetch(stored,
+                          zone_matrix_bytes(match->probe->zone.size, match->probe->zone.width));
+    }
+    for (ProbeMatch *match = matches; match < matches + count; match++) {
+        match->probe->is_subsumed =
+            antichain_subsumes_from_match(&match->view, match->position, &match->candidate);
+        if (!match->probe->is_subsumed)
+            antichain_prefetch_addition(match->probe->discrete);
+    }
+}
+
+static void passed_test_probes(PassedHandle *handle, PassedProbe *probes, size_t count) {
+    enum { MOST_MATCHES = 24 };
+    ProbeMatch matches[MOST_MATCHES], *match = matches;
+    for (PassedProbe *probe = probes; probe < probes + count; probe++) {
+        probe->is_subsumed = false;
+        if (!probe->discrete)
+            continue;
+        match->probe = probe;
+        match->view = antichain_view(probe->discrete);
+        match->candidate = passed_query(handle, &probe->zone, probe->mark);
+        match->position = antichain_last_match(&match->view, &match->candidate);
+        if (match->position && match->view.antichain) {
+            __builtin_prefetch(antichain_node(&match->view, match->position - 1));
+            if (++match == matches + MOST_MATCHES)
+                passed_finish_matches(match = matches, MOST_MATCHES);
+            continue;
+        }
+        probe->is_subsumed =
+            match->position && antichain_subsumes_from_match(&match->view, 1, &match->candidate);
+        if (!probe->is_subsumed)
+            antichain_prefetch_addition(probe->discrete);
+    }
+    passed_finish_matches(matches, (size_t)(match - matches));
+}
+
 // Each pass reads what the one before has asked for.
 void passed_probe_all(PassedHandle *handle, PassedProbe *probes, size_t count) {
     const KeySet *keys = &handle->passed->keys;
@@ -166,12 +215,7 @@ void passed_probe_all(PassedHandle *handle, PassedProbe *probes, size_t count) {
     for (PassedProbe *probe = probes; probe < end; probe++)
         if (probe->discrete)
             antichain_prefetch(probe->discrete, &probe->zone);
-    for (PassedProbe *probe = probes; probe < end; probe++) {
-        probe->is_subsumed =
-            passed_entry_subsumes(handle, probe->discrete, &probe->zone, probe->mark);
-        if (probe->discrete && !probe->is_subsumed)
-            antichain_prefetch_addition(probe->discrete);
-    }
+    passed_test_probes(handle, probes, count);
 }
 
 Interned *passed_key(PassedHandle *handle, const uint64_t *key) {
@@ -241,27 +285,33 @@ Interned *passed_zone(PassedHandle *handle, const Zone *zone) {
     return passed_packed(handle, passed_pack(handle, zone));
 }
 
-static inline StateNode node_make(Interned *discrete, NodeOrigin origin, uint32_t mark) {
-    StateNode node = {.discrete = discrete, .origin = origin, .mark = mark};
-    node_set_key_hash(&node, intern_hash(discrete));
-    return node;
+// It is built in place, since copying bytes that were just stored stalls the processor.
+static inline void node_init(StateNode *node, Interned *discrete, NodeOrigin origin,
+                             uint32_t mark) {
+    atomic_init(&node->zone, NULL);
+    node->discrete = discrete;
+    node->origin = origin;
+    node->mark = mark;
+    atomic_init(&node->expanded, false);
+    node_set_key_hash(node, intern_hash(discrete));
 }
 
 static inline StateNode *passed_new_node(PassedHandle *handle, Interned *discrete,
                                          NodeOrigin origin, uint32_t mark) {
     StateNode *node = pool_take(handle->node_pool, sizeof *node);
     if (node)
-        *node = node_make(discrete, origin, mark);
+        node_init(node, discrete, origin, mark);
     return node;
 }
 
-static StateNode *passed_new_merged_node(PassedHandle *handle, StateNode node,
+static StateNode *passed_new_merged_node(PassedHandle *handle, Interned *discrete,
+                                         NodeOrigin origin, uint32_t mark,
                                          const StateNode *const *parts, size_t count) {
-    assert(node.origin.piece == 0);
+    assert(origin.piece == 0);
     MergedNode *merged = pool_take(handle->node_pool, sizeof *merged + count * sizeof(uint64_t));
     if (!merged)
         return NULL;
-    merged->node = node;
+    node_init(&merged->node, discrete, origin, mark);
     merged->node.origin.piece = PIECE_MERGED;
     merged->count = count;
     memcpy(merged->parts, parts, count * sizeof *parts);
@@ -285,7 +335,7 @@ PassedInsertion passed_add(PassedHandle *handle, Interned *discrete, const Zone 
     StateNode *node;
     if (part_count > 0) {
         hash = passed_encode(handle, candidate.zone);
-        node = passed_new_merged_node(handle, node_make(discrete, origin, mark), parts, part_count);
+        node = passed_new_merged_node(handle, discrete, origin, mark, parts, part_count);
     } else {
         node = passed_new_node(handle, discrete, origin, mark);
     }

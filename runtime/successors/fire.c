@@ -41,6 +41,13 @@ static inline void fire_update_cells(SuccessorGenerator *generator) {
     const KeyField *fields = generator->network->layout.cell_fields;
     const int32_t *before = generator->source_cells, *after = generator->cells;
     int32_t count = generator->network->model->cell_count;
+    if (count <= MOST_CELLS_TO_READ_SINGLY && generator->network->key_words == 1) {
+        uint64_t flipped = 0;
+        for (int32_t cell = 0; cell < count; cell++)
+            flipped |= key_flipped_bits(fields[cell], before[cell], after[cell]);
+        generator->key[0] ^= flipped;
+        return;
+    }
     if (count <= MOST_CELLS_TO_READ_SINGLY) {
         for (int32_t cell = 0; cell < count; cell++)
             key_change(generator->key, fields[cell], before[cell], after[cell]);

@@ -47,11 +47,16 @@ void key_layout_free(KeyLayout *layout);
 void key_pack(const KeyLayout *layout, const int32_t *locations, const int32_t *cells,
               uint64_t *key);
 
-// Changes a field that holds `before` to `after`.
-static inline void key_change(uint64_t *key, KeyField field, int32_t before, int32_t after) {
+// Returns the bits of the field's word that differ between the two values.
+static inline uint64_t key_flipped_bits(KeyField field, int32_t before, int32_t after) {
     uint32_t flipped =
         ((uint32_t)before - (uint32_t)field.min) ^ ((uint32_t)after - (uint32_t)field.min);
-    key[field.word] ^= (uint64_t)(flipped & field.mask) << field.shift;
+    return (uint64_t)(flipped & field.mask) << field.shift;
+}
+
+// Changes a field that holds `before` to `after`.
+static inline void key_change(uint64_t *key, KeyField field, int32_t before, int32_t after) {
+    key[field.word] ^= key_flipped_bits(field, before, after);
 }
 
 // Returns the field that holds the lowest set bit of `*bits`, and clears all that field's bits

@@ -100,7 +100,11 @@ static inline void flag_scan_read(FlagScan *scan) {
 
 static inline FlagScan flag_scan(const LocationVector *at, LocationFlag flag) {
     FlagScan scan = {.next = at->flags, .end = at->flags + at->flag_words, .flag = flag};
-    flag_scan_read(&scan);
+    // Most networks have few processes.
+    if (at->flag_words == 1)
+        scan.found = flag_bits(*scan.next++, flag);
+    else
+        flag_scan_read(&scan);
     return scan;
 }
 
