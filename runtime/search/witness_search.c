@@ -91,6 +91,9 @@ static void witness_search_freeze(WitnessSearch *search, int64_t work, bool is_w
     int64_t budget = work < DEFAULT_TUNING.freeze
                          ? DEFAULT_TUNING.freeze
                          : work / (is_wide ? FROZEN_SHARE_IF_WIDE : FROZEN_SHARE) / (int64_t)count;
+    // No search stops before its first look at the monitor.
+    if (budget < WORK_BETWEEN_LOOKS)
+        return;
     for (size_t i = 0; i < count && !monitor_halted(monitor); i++) {
         if (!search->frozen[i] || !walk_search_is_open(&search->walks, i))
             continue;

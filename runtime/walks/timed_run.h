@@ -79,9 +79,11 @@ static inline int64_t timed_run_slope(const TimedRun *run, int32_t clock, int32_
     return run->rate_masks[minus] - run->rate_masks[clock];
 }
 
-// Returns whether so much time has passed that one more delay could overflow a clock.
-static inline bool timed_run_is_out_of_time(const TimedRun *run) {
-    return run->now > (int64_t)1 << 56;
+// Returns whether the run must end: further delays could overflow a clock, or wide broadcasts have
+// made it take memory that a search beside it may need.
+static inline bool timed_run_is_full(const TimedRun *run) {
+    enum { MOST_TIMED_MOVES = 1 << 19 };
+    return run->now > (int64_t)1 << 56 || run->taken.moves.count > MOST_TIMED_MOVES;
 }
 
 #endif

@@ -91,7 +91,7 @@ static void walker_step(Walker *walker) {
     if (!step_chooser_step(chooser)) {
         walker->steps_left = 0;
         walker_inspect(walker, walk_goal_get_stuck);
-    } else if (timed_run_is_out_of_time(&walker->run)) {
+    } else if (timed_run_is_full(&walker->run)) {
         walker->steps_left = 0;
     } else {
         walker_inspect(walker, walk_goal_arrive);
