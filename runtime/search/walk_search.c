@@ -120,7 +120,7 @@ static void walk_search_take_share(WalkSearch *search, int64_t work) {
     double start = monotonic_seconds();
     bool is_timed =
         search->is_timed && start - search->context->monitor.start > SECONDS_BEFORE_TIMED_SHARE;
-    int64_t spent = work - search->credited_work;
+    int64_t spent = work - search->credited_work; // negative if another thread was quicker
     if (is_timed)
         spent = (int64_t)((start - search->credited_time) * WORK_PER_SECOND) *
                 larger_of(search->context->options->threads, 1);
@@ -141,13 +141,14 @@ static void walk_search_take_share(WalkSearch *search, int64_t work) {
 static void walk_search_note_work(void *data, int64_t new_work) {
     WalkSearch *search = data;
     walk_search_halt_if_done(search);
-    if ((search->main_work += new_work) < walk_search_threshold(search->context) ||
+    int64_t work = atomic_fetch_add(&search->main_work, new_work) + new_work;
+    if (work < walk_search_threshold(search->context) ||
         monitor_halted(&search->context->monitor) || atomic_exchange(&search->is_busy, true))
         return;
     if (!search->walker)
         walk_search_start_walker(search);
     if (!search->has_thread)
-        walk_search_take_share(search, search->main_work);
+        walk_search_take_share(search, work);
     search->is_busy = false;
 }
 

@@ -88,9 +88,10 @@ static void witness_search_freeze(WitnessSearch *search, int64_t work, bool is_w
             search->frozen[i] = frozen_search_processes(search->walks.context->network,
                                                         search->walks.queries.items[i]);
     }
-    int64_t budget = work < DEFAULT_TUNING.freeze
-                         ? DEFAULT_TUNING.freeze
-                         : work / (is_wide ? FROZEN_SHARE_IF_WIDE : FROZEN_SHARE) / (int64_t)count;
+    int64_t budget =
+        work < DEFAULT_TUNING.freeze
+            ? DEFAULT_TUNING.freeze
+            : work / (is_wide ? FROZEN_SHARE_IF_WIDE : FROZEN_SHARE) / larger_of((int64_t)count, 1);
     // No search stops before its first look at the monitor.
     if (budget < WORK_BETWEEN_LOOKS)
         return;
