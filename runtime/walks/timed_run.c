@@ -2,7 +2,12 @@
 
 #include <assert.h>
 
-enum { WORK_PER_GUARD = 8, WORK_PER_MODEL_CALL = 16, WORK_PER_FIRING = 60, CELLS_PER_WORK = 16 };
+enum {
+    WORK_PER_CONSTRAINT = 8,
+    WORK_PER_MODEL_CALL = 16,
+    WORK_PER_FIRING = 60,
+    CELLS_PER_WORK = 16
+};
 
 // A function that runs for so long is made to fault, since it would take all the time of the walks.
 enum { MOST_WALK_LOOP_TURNS = 1 << 22 };
@@ -76,7 +81,7 @@ static bool timed_run_enter(TimedRun *run) {
     run->saw_fault |= reading == INVARIANT_FAULTY;
     generator->tally->work +=
         WORK_PER_FIRING + run->network->process_count / 4 +
-        WORK_PER_GUARD * (int64_t)(condition->invariant.count + condition->stopped.count);
+        WORK_PER_CONSTRAINT * (int64_t)(condition->invariant.count + condition->stopped.count);
     if (reading != INVARIANT_SATISFIABLE)
         return false;
     timed_run_set_rates(run, &run->stopped, -1);
@@ -119,7 +124,7 @@ bool timed_run_enables(TimedRun *run, EdgeMove move, TickWindow *window, int32_t
     const NetworkEdge *edge = move.edge;
     const DbmConstraint *constraints = run->network->constraints.items + edge->constraints.first;
     size_t count = edge->constraints.count;
-    run->generator.tally->work += WORK_PER_GUARD;
+    run->generator.tally->work += WORK_PER_CONSTRAINT;
     if (edge->guard) {
         run->guard.count = 0;
         recorder->constraints = &run->guard;
