@@ -44,10 +44,3 @@ int fuzz_certificate(const uint8_t *data, size_t size) {
     arena_free(&arena);
     return certified;
 }
-
-#ifdef DTAC_FUZZ_CERTIFICATE_ENTRY
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    fuzz_certificate(data, size);
-    return 0;
-}
-#endif

@@ -4,7 +4,10 @@
 #include "backends/dot/dot.h"
 #include "backends/dta/dta.h"
 #include "backends/uppaal/uppaal.h"
+#include "driver/jobs/check.h"
+#include "driver/jobs/frozen_variants.h"
 #include "frontend/frontend.h"
+#include "frontend/uppaal/uppaal.h"
 #include "ir/print/print.h"
 #include "passes/passes.h"
 #include "support/diag.h"
@@ -82,7 +85,17 @@ static void forget_refusals(Context *context) {
     context->errors = context->refusals = 0;
 }
 
-static void write_texts(Model *core, bool separate_queries) {
+static const DrawnFile *read_drawing(Context *context, const Buffer *content) {
+    if (buffer_text(content)[0] != '<')
+        return NULL;
+    const Source *source = text_decode(context, "old.xml", content->data, content->length);
+    const DrawnFile *drawing = source ? uppaal_read_drawing(context, source) : NULL;
+    if (!drawing && !diag_failed(context))
+        stop(context, "a layout refused without a message:", content);
+    return drawing;
+}
+
+static void write_texts(Model *core, const Input *input) {
     Buffer text = {0}, queries = {0};
     QueryFile saved = {0};
     if (dta_write(core, &text))
@@ -90,14 +103,29 @@ static void write_texts(Model *core, bool separate_queries) {
     forget_refusals(core->context);
     buffer_truncate(&text, 0);
     ReadOptions output = {.path = "output.xml", .content = &text};
-    if (separate_queries && uppaal_write_queries(core, &queries))
+    if (input->read.query_path && uppaal_write_queries(core, &queries))
         output.query_path = save_queries(&saved, "output", buffer_text(&queries), queries.length);
-    if (uppaal_write_xml(core, &text))
+    if (uppaal_write_xml_like(core, read_drawing(core->context, input->read.content), &text))
         check_reads_back(core, &output);
     forget_refusals(core->context);
     remove_queries(&saved);
     buffer_free(&queries);
     buffer_free(&text);
+}
+
+// A layout need not be a correct model, nor that of the model which it is given to.
+static void lay_out_another_model(const Buffer *content) {
+    Context context = {.no_warnings = true};
+    const DrawnFile *drawing = read_drawing(&context, content);
+    Input other = {.read.path = DTAC_SOURCE_DIR "/tests/fuzz/compiler_seeds/template.xml"};
+    Model *core = drawing ? compile(&context, &other, STAGE_CORE) : NULL;
+    Buffer text = {0};
+    if (drawing && !(core && uppaal_write_xml_like(core, drawing, &text)))
+        stop(&context, "a layout that was read cannot be used:", content);
+    if (drawing)
+        check_reads_back(core, &(ReadOptions){.path = "output.xml", .content = &text});
+    buffer_free(&text);
+    context_free(&context);
 }
 
 static void check_compiles(Context *context, const char *compiler, const Buffer *code) {
@@ -134,16 +162,23 @@ static void generate_checker(Model *core, const Input *input) {
     bool statistical = false;
     FOR_EACH (const Query *, query, core->queries)
         statistical |= query_is_statistical(query);
-    CheckOptions every_query = {0};
+    CheckOptions every_query = check_options_default();
     CheckerRequest request = {core,
                               statistical ? compile(core->context, input, STAGE_DEADLINES) : NULL,
                               &every_query, input->passes.optimize, true};
     if (statistical && !request.with_deadlines)
         stop(core->context, "lowered once but not twice:", input->read.content);
+    Job job = {core->context, input->read, input->passes};
+    request.own_models = job_load_observed(&job, core, &every_query);
+    request.frozen = request.own_models ? frozen_variants_load(&job, core, &every_query) : NULL;
+    request.observes_every_edge = input->read.content->length % 7 == 0;
+    request.numbers_are_data =
+        input->read.content->length % 11 == 0 && !getenv("DTAC_FUZZ_PROGRAM_CC");
     Checker checker = {0};
-    if (checker_build(&checker, &request))
+    if (request.own_models && checker_build(&checker, &request))
         write_code(&checker, core->context);
     checker_free(&checker);
+    checked(core->context, input, core);
     forget_refusals(core->context);
 }
 
@@ -154,7 +189,7 @@ static void draw(Model *model) {
     buffer_free(&output);
 }
 
-static void compile_every_way(const Input *input) {
+static bool compile_every_way(const Input *input) {
     Context context = {0};
     Model *model = compile(&context, input, STAGE_AUTOMATA);
     if (model) {
@@ -162,11 +197,15 @@ static void compile_every_way(const Input *input) {
         bool lowered = passes_continue(model, STAGE_AUTOMATA, &input->passes);
         model = checked(&context, input, lowered ? model : NULL);
     }
-    if (model && model->system.count > 0) {
-        write_texts(model, input->read.query_path != NULL);
+    bool has_system = model && model->system.count > 0;
+    if (has_system) {
         generate_checker(model, input);
+        write_texts(model, input);
+    } else {
+        lay_out_another_model(input->read.content);
     }
     context_free(&context);
+    return has_system;
 }
 
 // A finding should depend on the input and the project alone, not on other files.
@@ -181,7 +220,9 @@ static const char *path_for(const char *text) {
     return *text == '<' ? "input.xml" : strstr(text, "trans ") ? "input.xta" : "input.dta";
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+bool fuzz_compiler(const uint8_t *data, size_t size) {
+    // Inputs are small, and so is what symmetry gains in them.
+    setenv("DTAC_TUNING", "symmetry=0", 0);
     Buffer content = {0};
     buffer_append(&content, data, size);
     const char *text = buffer_text(&content), *queries = strchr(text, '\f');
@@ -201,9 +242,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             input.read.formulas = (TextList){.items = &queries, .count = 1};
         buffer_truncate(&content, model_length);
     }
-    if (!imports_a_file(text) && !quotes_the_alarm)
-        compile_every_way(&input);
+    bool lowered = !imports_a_file(text) && !quotes_the_alarm && compile_every_way(&input);
     remove_queries(&saved);
     buffer_free(&content);
-    return 0;
+    return lowered;
 }

@@ -78,10 +78,3 @@ size_t fuzz_lsp(const uint8_t *data, size_t size) {
     require(read_in_pieces(text, size, size) == read_in_pieces(text, size, 1 + size % 23));
     return serve(text, size, false) + serve(text, size, true);
 }
-
-#ifdef DTAC_FUZZ_LSP
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    fuzz_lsp(data, size);
-    return 0;
-}
-#endif

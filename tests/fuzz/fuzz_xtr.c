@@ -4,8 +4,7 @@
 #include "driver/jobs/xtr/read.h"
 #include "driver/jobs/xtr/write.h"
 #include "support/diag.h"
-
-#include <stdlib.h>
+#include "tests/fuzz/finding.h"
 
 // It has selects, a broadcast, a guard that is not convex, a stopwatch and a branch point.
 static const char model[] =
@@ -17,13 +16,6 @@ static const char model[] =
     "process Q() { clock y; state s, t; urgent t; init s;\n"
     "  trans s -> t { guard y >= 2; sync go[1]?; assign y = 0; }, t -> s { assign n++; }; }\n"
     "system P, Q;\n";
-
-static void require(bool holds, const char *what) {
-    if (holds)
-        return;
-    (void)fprintf(stderr, "finding: %s\n", what);
-    abort();
-}
 
 static bool is_possible(const System *system, const StoredRun *run, Arena *arena) {
     SeededRun seeded;
@@ -70,11 +62,3 @@ bool fuzz_xtr(const uint8_t *data, size_t size) {
     context_free(&context);
     return possible;
 }
-
-// Without libFuzzer this file is linked beside the other target, which has the same entry.
-#ifdef DTAC_FUZZ_XTR
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    fuzz_xtr(data, size);
-    return 0;
-}
-#endif

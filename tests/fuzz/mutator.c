@@ -33,6 +33,9 @@ static const char *const operands[] = {
     "@++", "@[$]", "@($)", "@'", "fabs(@)", "fint(@)", "abs(@)", "random(@)", "@, $ = $",
     "@ && $ <= $", "@ || $ > $", "@ && $ - $ < $", "(sum (i : int[0,1]) @ * i)",
     "(forall (i : int[0,1]) @ > i)", "(exists (i : int[0,$]) @ == i)",
+    "\"text\"", "(@ == \"\")", "(@ * 65536 * 65536)", "(@ << 31)", "(-2147483647 - 1)",
+    "random_normal(@, 1)", "(<>[0,2] @)", "([][1,$] @)", "(@ U[0,3] $)", "(@ R[1,1] $)", "(X @)",
+    "(forall (i : int[1,0]) @)",
 };
 static const char *const operators[] = {
     "<", "<=", "==", "!=", ">=", ">", "&&", "||", " imply ", " xor ", "+", "-", "*", "/", "%", "**",
@@ -47,11 +50,18 @@ static const char *const endings[] = {
     "; query: Pr[<=5](<> $ > $);", "; query: E[<=5; 2](max: $);", "; query: simulate[<=1]{$};",
     "; query on regions: AG $ > $;", "; chan priority default < $;", "; after_update { $ = $ }",
     "; int f(int &r) { if ($) r = $; return $; }", "; typedef scalar[2] set; set member;",
+    " within $;", " within 2.5;", " assume nonzeno;", " expect <= $;", " expect > -1;",
+    "; query: $ --> $ within 3;", "; query: A<> $ assume nonzeno;", "; query: Pr (<>[0,2] $);",
+    "; query: bounds: $;", "; query: control: A[] $;", "; query on zones: AF[0,4] $;",
+    "; progress { $; $ : $; }", "; pragma uppaal;", "; double drawn = random($);",
+    "; string text = \"a\";", "; int none[0];", ";\n// @testcode f($);\n",
+    ";\n// @testcode-enter f();\n", ";\n// @option --epsilon 0.1\n",
+    ";\n// @model-option --seed $\n", "; /** TEST_PREFIX $ */", "; /* EXPECT: F, 2s */",
 };
 static const char *const words[] = {
     "int", "int[1,2]", "bool", "double", "clock", "chan", "void", "string", "scalar[2]", "const @",
     "meta @", "urgent @", "broadcast @", "committed @", "hybrid @", "typedef @", "&@", "@[2]",
-    "@[int[1,2]]", "struct { @ a; @ b[2]; }", "`@`",
+    "@[int[1,2]]", "struct { @ a; @ b[2]; }", "`@`", "int[1,0]", "@[0]",
 };
 // clang-format on
 

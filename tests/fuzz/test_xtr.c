@@ -9,7 +9,7 @@ static void no_edit_of_a_seed_stops_the_target(void **state) {
     Scratch *scratch = *state;
     Random random = random_start();
     glob_t seeds;
-    assert_int_equal(glob(DTAC_SOURCE_DIR "/tests/fuzz/xtr_seeds/*", 0, NULL, &seeds), 0);
+    assert_int_equal(glob(DTAC_SOURCE_DIR "/tests/fuzz/runs_seeds/*.xtr", 0, NULL, &seeds), 0);
     for (size_t i = 0; i < seeds.gl_pathc; i++) {
         assert_exit(0, scratch, "cat '%s'", seeds.gl_pathv[i]);
         uint8_t *bytes = (uint8_t *)scratch->output.data;
