@@ -1,7 +1,8 @@
 #include "report/report.h"
 
+#include "report/junit.h"
 #include "report/trace_picture.h"
-#include "support/base/escape.h"
+#include "support/base/excerpt.h"
 #include "support/base/save.h"
 
 #include <assert.h>
@@ -24,23 +25,13 @@ static void report_print(Report *report, Buffer *text) {
     buffer_free(text);
 }
 
-// Control characters in the user's text must not reach the terminal.
-static void put_source_line(Buffer *text, const char *line) {
-    for (; *line; line++)
-        buffer_append(text, (unsigned char)*line < ' ' && *line != '\t' ? "?" : line, 1);
-}
-
-// Appends blanks up to the column, keeping the source line's tabs, and then the marker.
-static void put_caret(Buffer *text, const SourcePlace *place) {
-    uint32_t column = 1;
-    for (const char *at = place->line_text; *at && column < place->column; at++) {
-        if ((*at & 0xC0) == 0x80)
-            continue;
-        buffer_puts(text, *at == '\t' ? "\t" : " ");
-        column++;
-    }
-    for (uint32_t i = 0; i == 0 || i < place->width; i++)
-        buffer_puts(text, i ? "~" : "^");
+static void put_fault_excerpt(Buffer *text, const SourcePlace *place) {
+    const char *line = place->line_text;
+    size_t end = 0;
+    for (uint32_t column = 1; line[end] && column < place->column + place->width;)
+        column += (line[++end] & 0xC0) != 0x80;
+    excerpt_put(text,
+                &(Excerpt){line, strlen(line), place->line, place->column, .marked_end = end});
 }
 
 // Queries that share a search meet the same fault, which is shown once.
@@ -51,43 +42,12 @@ static void report_fault(Report *report, const CheckResult *result) {
     buffer_printf(&text, "%s%s:%u:%u: %serror:%s %s\n", color ? "\033[1m" : "", place->path,
                   place->line, place->column, color ? "\033[31m" : "", color ? "\033[0m" : "",
                   result->reason);
-    if (place->line_text) {
-        buffer_printf(&text, "%5u | ", place->line);
-        put_source_line(&text, place->line_text);
-        buffer_puts(&text, "\n      | ");
-        put_caret(&text, place);
-        buffer_puts(&text, "\n");
-    }
+    if (place->line_text)
+        put_fault_excerpt(&text, place);
     if (strcmp(buffer_text(&text), buffer_text(&report->last_fault)) != 0)
         fputs(buffer_text(&text), stderr);
     buffer_free(&report->last_fault);
     report->last_fault = text;
-}
-
-void result_put_junit(Buffer *text, const char *suite, const CheckResult *result) {
-    buffer_puts(text, "    <testcase classname=\"");
-    escape_xml(text, suite);
-    buffer_puts(text, "\" name=\"");
-    escape_xml(text, result->name);
-    buffer_printf(text, "\" time=\"%.3f\">\n", result->counts.seconds);
-    bool answered = result->verdict != VERDICT_UNKNOWN && result->verdict != VERDICT_ERROR;
-    const char *element = result_ok(result) ? "system-out" : answered ? "failure" : "error";
-    Buffer answer = {0}, detail = {0};
-    result_put_answer(&answer, result);
-    result_put_text(&detail, result, true, false);
-    if (result->trace.present)
-        trace_put_text(&detail, &result->trace);
-    buffer_printf(text, "      <%s", element);
-    if (!result_ok(result)) {
-        buffer_printf(text, " type=\"%s\" message=\"", verdict_word(result->verdict));
-        escape_xml(text, result->reason ? result->reason : buffer_text(&answer));
-        buffer_puts(text, "\"");
-    }
-    buffer_puts(text, ">");
-    escape_xml(text, buffer_text(&detail));
-    buffer_printf(text, "</%s>\n    </testcase>\n", element);
-    buffer_free(&answer);
-    buffer_free(&detail);
 }
 
 // The first trace gets the path as given; a later one has its query's name before the extension.
@@ -242,7 +202,7 @@ void report_add(Report *report, const CheckResult *result) {
     if (result->verdict == VERDICT_ERROR && result->fault.path)
         report_fault(report, result);
     if (options->junit_path)
-        result_put_junit(&report->junit, report->model_path, result);
+        junit_put_result(&report->junit, report->model_path, result);
     if (options->json) {
         json_break(report_json(report), 2);
         result_put_json(&report->json, result);
@@ -262,12 +222,12 @@ void report_add(Report *report, const CheckResult *result) {
 
 static void save_junit(Report *report, size_t total) {
     Buffer text = {0};
-    buffer_puts(&text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
-    buffer_puts(&text, "  <testsuite name=\"");
-    escape_xml(&text, report->model_path);
-    buffer_printf(&text, "\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\">\n", total,
-                  report->failed, report->faulted + report->unanswered, report->seconds);
-    buffer_printf(&text, "%s  </testsuite>\n</testsuites>\n", buffer_text(&report->junit));
+    junit_open(&text);
+    junit_put_suite(&text,
+                    &(JunitSuite){report->model_path, total, report->failed,
+                                  report->faulted + report->unanswered, .seconds = report->seconds},
+                    &report->junit);
+    junit_close(&text);
     if (!save_or_complain(&text, report->options->junit_path))
         report->write_failed = true;
     buffer_free(&text);
@@ -277,12 +237,10 @@ void report_refusal(Report *report) {
     assert(report->junit.length == 0);
     if (!report->options->junit_path)
         return;
-    buffer_puts(&report->junit, "    <testcase classname=\"");
-    escape_xml(&report->junit, report->model_path);
-    buffer_puts(&report->junit,
-                "\" name=\"model\" time=\"0.000\">\n"
-                "      <error type=\"unknown\" message=\"no query was checked; dtac says why "
-                "on standard error\"/>\n    </testcase>\n");
+    junit_put_result(
+        &report->junit, report->model_path,
+        &(CheckResult){.name = "model",
+                       .reason = "no query was checked; dtac says why on standard error"});
     report->unanswered = 1;
     save_junit(report, 1);
     buffer_free(&report->junit);

@@ -78,8 +78,6 @@ bool trace_file_content(Buffer *content, const char *path, const CheckResult *re
 void result_put_text(Buffer *text, const CheckResult *result, bool with_counts, bool color);
 void result_put_json(JsonWriter *json, const CheckResult *result);
 void result_values_put_json(JsonWriter *json, const ResultValueList *values);
-// Appends a `testcase` element.
-void result_put_junit(Buffer *text, const char *suite, const CheckResult *result);
 // Appends the answer in a few words, such as `satisfied` or `sup x < 30`.
 void result_put_answer(Buffer *text, const CheckResult *result);
 

@@ -1,5 +1,6 @@
 #include "driver/cli/coverage_views.h"
 
+#include "report/junit.h"
 #include "support/base/escape.h"
 #include "support/source.h"
 
@@ -182,15 +183,7 @@ void coverage_put_json(Buffer *text, const CoverageView *view) {
 // It frees both buffers. `element` is NULL for a case that passed.
 static void put_case(Buffer *text, const CoverageView *view, Buffer *name, const char *element,
                      Buffer *message) {
-    buffer_puts(text, "    <testcase classname=\"");
-    escape_xml(text, view->model_path);
-    buffer_puts(text, "\" name=\"");
-    escape_xml(text, buffer_text(name));
-    if (element) {
-        buffer_printf(text, "\"><%s message=\"", element);
-        escape_xml(text, buffer_text(message));
-    }
-    buffer_puts(text, element ? "\"/></testcase>\n" : "\"/>\n");
+    junit_put_case(text, view->model_path, buffer_text(name), element, buffer_text(message));
     buffer_free(name);
     buffer_free(message);
 }
@@ -199,18 +192,11 @@ void coverage_put_junit(Buffer *text, const CoverageView *view) {
     const ModelCoverage *coverage = view->coverage;
     size_t undecided = model_coverage_count(coverage, PART_KINDS, PART_UNDECIDED);
     bool finished = has_finished(view);
-    buffer_puts(text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-                      "  <testsuite name=\"coverage of ");
-    escape_xml(text, view->model_path);
-    buffer_printf(
-        text, "\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\" time=\"%.3f\">\n",
-        coverage->parts.list.count + 1, model_coverage_count(coverage, PART_KINDS, PART_UNCOVERED),
-        finished ? undecided : 1, finished ? 0 : undecided, coverage->search.counts.seconds);
-    Buffer name = {0}, message = {0};
+    Buffer cases = {0}, name = {0}, message = {0};
     buffer_puts(&name, "search");
     if (!finished)
         put_obstacle(&message, view);
-    put_case(text, view, &name, finished ? NULL : "error", &message);
+    put_case(&cases, view, &name, finished ? NULL : "error", &message);
     const char *elements[] = {[PART_UNDECIDED] = finished ? "error" : "skipped",
                               [PART_COVERED] = NULL,
                               [PART_UNCOVERED] = "failure"};
@@ -222,9 +208,21 @@ void coverage_put_junit(Buffer *text, const CoverageView *view) {
         put_place(&message, view, &part);
         buffer_puts(&message, ": ");
         put_finding(&message, &part);
-        put_case(text, view, &name, elements[part.status], &message);
+        put_case(&cases, view, &name, elements[part.status], &message);
     }
-    buffer_puts(text, "  </testsuite>\n</testsuites>\n");
+    buffer_printf(&name, "coverage of %s", view->model_path);
+    JunitSuite suite = {buffer_text(&name),
+                        .tests = coverage->parts.list.count + 1,
+                        .failures = model_coverage_count(coverage, PART_KINDS, PART_UNCOVERED),
+                        .errors = finished ? undecided : 1,
+                        .skipped = finished ? 0 : undecided,
+                        .may_skip = true,
+                        .seconds = coverage->search.counts.seconds};
+    junit_open(text);
+    junit_put_suite(text, &suite, &cases);
+    junit_close(text);
+    buffer_free(&name);
+    buffer_free(&cases);
 }
 
 // It frees the buffer.

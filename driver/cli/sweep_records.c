@@ -3,6 +3,7 @@
 // a tag.
 #include "driver/cli/sweep.h"
 
+#include "report/junit.h"
 #include "support/base/escape.h"
 
 #include <inttypes.h>
@@ -94,7 +95,7 @@ void sweep_put_record(Buffer *out, const CheckResult *result, const ReportOption
     }
     buffer_putc(out, '\0');
     if (options->junit_path)
-        result_put_junit(out, suite, result);
+        junit_put_result(out, suite, result);
     buffer_putc(out, '\0');
     put_field(out, "%" PRIu64, result->counts.stored);
     put_field(out, "%a", result->counts.seconds);

@@ -1,6 +1,7 @@
 // A sweep's results as a table, as JSON, as CSV and as JUnit XML.
 #include "driver/cli/sweep.h"
 
+#include "report/junit.h"
 #include "support/base/escape.h"
 
 #include <inttypes.h>
@@ -353,21 +354,17 @@ static void put_junit_suite(const Sweep *sweep, const SweepPoint *point, Buffer 
         seconds += answer.seconds;
     }
     if (point->outcome != POINT_PASSES && (point->reason || failures + errors == 0)) {
-        result_put_junit(&cases, suite, &(CheckResult){.name = "model", .reason = point->reason});
+        junit_put_result(&cases, suite, &(CheckResult){.name = "model", .reason = point->reason});
         errors++;
         count++;
     }
-    buffer_puts(out, "  <testsuite name=\"");
-    escape_xml(out, suite);
-    buffer_printf(out, "\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\">\n", count,
-                  failures, errors, seconds);
-    buffer_printf(out, "%s  </testsuite>\n", buffer_text(&cases));
+    junit_put_suite(out, &(JunitSuite){suite, count, failures, errors, .seconds = seconds}, &cases);
     buffer_free(&cases);
 }
 
 void sweep_put_junit(const Sweep *sweep, Buffer *out) {
-    buffer_puts(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
+    junit_open(out);
     for (size_t i = 0; i < sweep->point_count; i++)
         put_junit_suite(sweep, &sweep->points[i], out);
-    buffer_puts(out, "</testsuites>\n");
+    junit_close(out);
 }
