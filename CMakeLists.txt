@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(dtac VERSION 1.0.0 LANGUAGES C
+project(dtac VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Compiler and model checker for real-time systems that reconfigure themselves")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
