@@ -54,5 +54,5 @@ endif()
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "gcc | c-compiler, libc6-dev | libc-dev, graphviz, ${libxml_package}, libjansson4, libedit2")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "make, cmake, bash-completion, vim")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "make, cmake, bash-completion, vim | neovim")
 include(CPack)

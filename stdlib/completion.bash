@@ -33,26 +33,25 @@ _dtac_value() {
 }
 
 _dtac_options() {
-    local limits='-j --timeout --max-memory --max-states'
-    local options='-D -I -q -MC -MD -MF -MP -MT -MQ -O0 -w -Werror --unfold --dump-ir --color --help'
+    local options='-D -I -O0 -w -Werror --unfold --timeout --help --version'
+    local search='-j --max-memory --max-states'
+    local checking="$search --only --trace --trace-out --json --junit --seed --epsilon --alpha --view
+                    --show --hide --plot --report --strategy --stats --quiet"
+    [[ $1 == lsp ]] || options+=' -q -MC -MD -MF -MP -MT -MQ --color'
+    [[ $1 == lsp || $1 == sweep ]] || options+=' --dump-ir'
     case $1 in
-        build) options+=' -o -t --of --lowered --layout --only' ;;
-        check) options+=" $limits --only --trace --trace-out --json --junit --seed --epsilon --alpha
-                          --view --show --hide --plot --report --strategy --stats --quiet
-                          --list --certificate" ;;
-        certify) options+=' -j --timeout --max-memory --only --json --stats --quiet' ;;
-        sweep) options+=" $limits --boundary -o --only --trace --trace-out --json --junit --seed
-                          --epsilon --alpha --view --show --hide --plot --report --strategy --stats
-                          --quiet" ;;
-        coverage) options+=" $limits --only --json --junit --report --tests --stats --quiet" ;;
-        info) options+=' --json' ;;
-        graph) options+=" $limits -o --of --whole --reduce --json --quiet" ;;
+        build) options+=' -o -t --of --lowered --layout --only --max-memory' ;;
+        check) options+=" $checking --list --certificate" ;;
+        certify) options+=' -j --max-memory --only --json --stats --quiet' ;;
+        sweep) options+=" $checking --boundary -o" ;;
+        coverage) options+=" $search --only --json --junit --report --tests --stats --quiet" ;;
+        info) options+=' --json --max-memory' ;;
+        graph) options+=" $search -o --of --whole --reduce --json --quiet" ;;
         simulate) options+=' --random --seed --load --only --trace --show --hide --view' ;;
-        replay) options+=' --json --seed --quiet --timeout --max-memory' ;;
+        replay) options+=' --json --seed --quiet --max-memory' ;;
         optimize) options+=' -o --of --method --population --generations --plan --plot --seed --json
-                             --crossover --mutation --improvement --timeout --max-memory
-                             --stats --quiet' ;;
-        lsp) options="$limits -D -I -O0 -w -Werror --unfold --seed --epsilon --alpha --stdio --help" ;;
+                             --crossover --mutation --improvement --max-memory --stats --quiet' ;;
+        lsp) options+=" $search --seed --epsilon --alpha --stdio" ;;
         *) options='--help --version' ;;
     esac
     _dtac_words "$options"

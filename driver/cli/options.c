@@ -7,34 +7,41 @@
 
 static const struct {
     const char *name, *operands, *summary;
-    const char *shared; // the options of `check` that have an effect on it
+    const char *shared; // the options of `check` that have an effect on it, or NULL for all
+    const char *exits;  // what its exit codes mean, or NULL for the usual
 } commands[] = {
     [COMMAND_BUILD] = {"build", "MODEL [-o OUT]...",
-                       "compile to UPPAAL XML, a diagram, a page, a C checker or .dta",
-                       "--only, --timeout, --max-memory, --color"},
-    [COMMAND_CHECK] = {"check", "MODEL [FILE.q]", "answer the queries", NULL},
-    [COMMAND_CERTIFY] = {"certify", "MODEL FILE", "check the evidence from check --certificate",
-                         "--only, --json, -j, --timeout, --max-memory, --stats, --quiet, --color"},
+                       "compile to UPPAAL XML, a diagram, a page, C or .dta",
+                       .shared = "--only, --timeout, --max-memory, --color"},
+    [COMMAND_CHECK] = {"check", "MODEL [FILE.q]", "answer the queries", .shared = NULL},
+    [COMMAND_CERTIFY] =
+        {"certify", "MODEL FILE", "check the evidence from check --certificate",
+         "--only, --json, -j, --timeout, --max-memory, --stats, --quiet, --color",
+         "0 all certified; 1 the evidence is wrong; 2 bad input; 3 no evidence or a limit"},
     [COMMAND_SWEEP] = {"sweep", "MODEL -D N=VALUES",
-                       "answer them for values such as 1..20, 1..20:5 or 2,4,8", NULL},
-    [COMMAND_COVERAGE] = {"coverage", "MODEL [FILE.q]",
-                          "list what never happens, and vacuous queries",
-                          "--json, --junit, --only, -j, --timeout, --max-memory, --max-states, "
-                          "--stats, --quiet, --color"},
+                       "check for values such as 1..20, 1..20:5 or 2,4,8", .shared = NULL},
+    [COMMAND_COVERAGE] =
+        {"coverage", "MODEL [FILE.q]", "list what never happens, and vacuous queries",
+         "--json, --junit, --only, -j, --timeout, --max-memory, --max-states,\n"
+         "  --stats, --quiet, --color",
+         "0 all covered; 1 something is listed, or a fault; 2 bad input; 3 no answer"},
     [COMMAND_INFO] = {"info", "MODEL", "show what the passes did",
-                      "--json, --timeout, --max-memory, --color"},
+                      .shared = "--json, --timeout, --max-memory, --color"},
     [COMMAND_GRAPH] = {"graph", "KIND MODEL [-o OUT]",
                        "build a graph: configs, regions, zones or tag",
-                       "--json, --timeout, --max-memory, --max-states, --quiet, --color"},
-    [COMMAND_SIMULATE] = {"simulate", "MODEL", "step through a run",
-                          "--only, --trace, --show, --hide, --view, --seed, --timeout, --color"},
+                       .shared = "--json, --timeout, --max-memory, --max-states, --quiet, --color"},
+    [COMMAND_SIMULATE] =
+        {"simulate", "MODEL", "step through a run",
+         .shared = "--only, --trace, --show, --hide, --view, --seed, --timeout, --color"},
     [COMMAND_REPLAY] = {"replay", "MODEL RUN...", "check that stored runs are still possible",
-                        "--json, --seed, --timeout, --max-memory, --quiet, --color"},
+                        "--json, --seed, --timeout, --max-memory, --quiet, --color",
+                        "0 all possible; 1 a run is impossible; 2 bad input; 3 no answer"},
     [COMMAND_OPTIMIZE] =
         {"optimize", "MODEL", "find the cost and time front of a plant",
-         "--json, --plot, --seed, --timeout, --max-memory, --stats, --quiet, --color"},
+         .shared = "--json, --plot, --seed, --timeout, --max-memory, --stats, --quiet, --color"},
     [COMMAND_LSP] = {"lsp", "", "serve an editor, on standard input and output",
-                     "-j, --timeout, --max-memory, --max-states, --seed, --epsilon, --alpha"},
+                     "-j, --timeout, --max-memory, --max-states, --seed, --epsilon, --alpha",
+                     "0 the editor asked for a shutdown; 1 it did not; 2 bad usage"},
 };
 
 static const char *const graph_kinds[] = {"configs", "regions", "zones", "tag",
@@ -154,7 +161,7 @@ static const OptionSpec specs[] = {
     {"--unfold", "MODE", "unfold rules by enumerate or bits", read_unfold, INTO(passes.unfold),
      ANY | LSP},
     {"--dump-ir", "PASS", "print the IR after a pass", read_pass_name, INTO(passes.dump_after),
-     ANY},
+     ANY & ~SWEEP},
     {"-w", "", "show no warnings", option_read_switch, INTO(no_warnings), ANY | LSP},
     {"-Werror", "", "treat warnings as errors", option_read_switch, INTO(warnings_are_errors),
      ANY | LSP},
@@ -340,7 +347,6 @@ static void check_placement(Reader *reader) {
         refuse_if(reader, reader->given[i] && !(specs[i].commands & command), specs[i].spelling);
     if (reader->context->errors && command == CHECK && options->outputs.count)
         point_to_verifyta(reader, "-o", options->outputs.items[0]);
-    refuse_if(reader, options->passes.dump_after && command == SWEEP, "--dump-ir");
     refuse_if(reader,
               options->lists_queries &&
                   options_named_outputs(options, &reader->context->arena).count,
@@ -406,33 +412,39 @@ TextList options_named_outputs(const Options *options, Arena *arena) {
     return paths;
 }
 
-// Returns the heading under which the overview only names the option, or NULL if it describes it.
-static const char *brief_heading(const OptionSpec *spec) {
-    static const char for_make[] = "dependencies for make";
-    for (Command each = COMMAND_BUILD; each < COUNT_OF(commands); each++)
-        if (spec->commands == 1U << each)
-            return commands[each].name;
-    return spec->spelling[1] == 'M' ? for_make : NULL;
+enum { HELP_COLUMN = 27 }; // as in `arguments_print_help`
+
+static void print_usage(const char *name, const char *operands, const char *summary, FILE *stream) {
+    (void)fprintf(stream, "  dtac %s %-*s %s\n", name, 25 - (int)strlen(name), operands, summary);
 }
 
-static void print_brief_options(FILE *stream) {
-    enum { WIDTH = 88, INDENT = 27 };
-    (void)fputs("\nMore, which 'dtac COMMAND --help' describes:", stream);
-    for (size_t first = 0; first < COUNT_OF(specs); first++) {
-        // The overview must fit a screen, and nobody needs to type the option of `lsp`.
-        const char *heading = specs[first].commands == LSP ? NULL : brief_heading(&specs[first]);
-        for (size_t i = 0; heading && i < first; i++)
-            heading = brief_heading(&specs[i]) == heading ? NULL : heading;
-        int column = heading ? fprintf(stream, "\n  %-*s", INDENT - 2, heading) : 0;
-        for (size_t i = first; heading && i < COUNT_OF(specs); i++) {
-            if (brief_heading(&specs[i]) != heading)
-                continue;
-            if (column + (int)strlen(specs[i].spelling) > WIDTH)
-                column = fprintf(stream, "\n%*s", INDENT, "");
-            column += fprintf(stream, " %s", specs[i].spelling);
-        }
+// The overview must fit a screen, so it describes only the options that are typed most.
+static void print_common_options(FILE *stream) {
+    static const char *const common[] = {
+        "-o",           "-q",      "-D",       "-I",     "-w",       "-Werror",
+        "--only",       "--trace", "--report", "--json", "-j",       "--timeout",
+        "--max-memory", "--stats", "--quiet",  "--help", "--version"};
+    const OptionTable *tables[] = {&own_table, arguments_table()};
+    (void)fputs("\nCommon options:\n", stream);
+    for (size_t next = 0; next < COUNT_OF(common); next++)
+        for (size_t table = 0; table < COUNT_OF(tables); table++)
+            for (size_t i = 0; i < tables[table]->count; i++)
+                if (strcmp(tables[table]->options[i].spelling, common[next]) == 0)
+                    option_print_help(&tables[table]->options[i], HELP_COLUMN, stream);
+    (void)fputs("\n'dtac COMMAND --help' lists all options of a command.\n", stream);
+}
+
+static void print_options_of(Command command, FILE *stream) {
+    (void)fputs("\nOptions:\n", stream);
+    for (size_t i = 0; i < COUNT_OF(specs); i++)
+        if (specs[i].commands & 1U << command)
+            option_print_help(&specs[i], HELP_COLUMN, stream);
+    if (commands[command].shared) {
+        (void)fprintf(stream, "\nAs for 'dtac check':\n  %s\n", commands[command].shared);
+    } else {
+        (void)fputs("\nResults and limits:\n", stream);
+        arguments_print_help(stream);
     }
-    (void)fputc('\n', stream);
 }
 
 void options_print_help(Command command, FILE *stream) {
@@ -440,28 +452,19 @@ void options_print_help(Command command, FILE *stream) {
                 stream);
     for (Command each = COMMAND_BUILD; each < COUNT_OF(commands); each++)
         if (command == COMMAND_NONE || command == each)
-            (void)fprintf(stream, "  dtac %s %-*s %s\n", commands[each].name,
-                          25 - (int)strlen(commands[each].name), commands[each].operands,
-                          commands[each].summary);
+            print_usage(commands[each].name, commands[each].operands, commands[each].summary,
+                        stream);
     if (command == COMMAND_NONE)
-        (void)fputs("  dtac verifyta ARGS...          stand in for UPPAAL's verifyta\n", stream);
+        print_usage("verifyta", "ARGS...", "stand in for UPPAAL's verifyta", stream);
     if (command != COMMAND_LSP)
         (void)fputs("\nMODEL is .dta, UPPAAL .xml or .xta, or - for .dta on standard input.\n",
                     stream);
-    (void)fputs("\nOptions:\n", stream);
-    for (size_t i = 0; i < COUNT_OF(specs); i++)
-        if (command == COMMAND_NONE ? !brief_heading(&specs[i])
-                                    : (specs[i].commands & 1U << command) != 0)
-            option_print_help(&specs[i], 25, stream);
-    if (command == COMMAND_NONE || !commands[command].shared) {
-        (void)fputs("\nResults and limits:\n", stream);
-        arguments_print_help(stream);
-    } else {
-        (void)fprintf(stream, "\nAs for 'dtac check': %s\n", commands[command].shared);
-    }
     if (command == COMMAND_NONE)
-        print_brief_options(stream);
-    (void)fputs(
-        "\nExit: 0 done; 1 a query failed or the model faulted; 2 bad input; 3 no answer.\n",
-        stream);
+        print_common_options(stream);
+    else
+        print_options_of(command, stream);
+    (void)fprintf(stream, "\nExit: %s.\n",
+                  commands[command].exits
+                      ? commands[command].exits
+                      : "0 done; 1 a query failed or the model faulted; 2 bad input; 3 no answer");
 }

@@ -69,7 +69,7 @@ typedef struct Options {
 // Reads a whole command line. After bad usage, which it reports, it returns false. The options
 // point into the arguments and the context.
 bool options_read(Options *options, Context *context, int count, char *const *arguments);
-// Returns the file of each -o, and the files of --junit, --plot, --trace-out and --report.
+// Returns the file of each -o, and of each other option that names a file to write.
 TextList options_named_outputs(const Options *options, Arena *arena);
 // Prints the help for one command, or for all with COMMAND_NONE.
 void options_print_help(Command command, FILE *stream);

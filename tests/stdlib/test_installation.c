@@ -116,16 +116,29 @@ static void test_cmake_rebuilds_nothing_in_an_odd_folder(void **state) {
     assert_contains(scratch_output(*state), "Compiling model");
 }
 
+// The help of each command is the reference for the man page, the manual and its completion.
 static void test_manual_and_completion_know_every_option(void **state) {
-    assert_exit(0, *state,
-                "options=$(dtac --help | grep -oE '(^|[ ,])--?[A-Za-z][-A-Za-z0-9]*' | tr -d ' ,' "
-                "| sort -u); "
-                "test -n \"$options\" || exit 1; "
-                "sed 's/\\\\-/-/g' moved/share/man/man1/dtac.1 > manual; "
-                "for option in $options; do for file in manual "
-                "moved/share/bash-completion/completions/dtac; do "
-                "grep -q -- \"$option\" $file || echo \"$file lacks $option\"; done; done");
+    assert_exit(
+        0, *state,
+        ". moved/share/bash-completion/completions/dtac; "
+        "sed 's/\\\\-/-/g' moved/share/man/man1/dtac.1 > manual; "
+        "offers() { COMP_WORDS=(dtac \"$@\"); COMP_CWORD=$#; _dtac; echo \"${COMPREPLY[@]}\"; }; "
+        "known() { for word in $2; do for text in \"$(< manual)\" "
+        "\"$(< moved/share/doc/dtac/docs/cli.md)\" \"$1\"; do "
+        "[[ $text =~ (^|[^-])$word([^-a-z]|$) ]] || echo \"$word is not in ${text:0:20}\"; "
+        "done; done; }; "
+        "commands=$(dtac --help | sed -n 's/^  dtac \\([a-z]*\\).*/\\1/p'); "
+        "[[ $commands == *verifyta ]] || exit 1; "
+        "known \"$(offers '')\" \"$commands\"; "
+        "for command in ${commands%%verifyta}; do "
+        "options=$(dtac $command --help | grep -oE '(^  |, )--?[A-Za-z][-A-Za-z0-9]*' | tr -d ,); "
+        "[[ $options == *--timeout* ]] || exit 1; "
+        "known \"$(offers $command -)\" \"$options\"; done");
     assert_string_equal(scratch_output(*state), "");
+}
+
+static void test_help_fits_a_screen(void **state) {
+    assert_exit(0, *state, "test $(dtac --help | wc -l) -le 45 -a $(dtac --help | wc -L) -le 100");
 }
 
 static void assert_completes(Scratch *scratch, const char *line, const char *wanted) {
@@ -169,6 +182,7 @@ int main(void) {
         cmocka_unit_test(test_the_cmake_project),
         cmocka_unit_test(test_cmake_rebuilds_nothing_in_an_odd_folder),
         cmocka_unit_test(test_manual_and_completion_know_every_option),
+        cmocka_unit_test(test_help_fits_a_screen),
         cmocka_unit_test(test_completion),
         cmocka_unit_test(test_vim_colours_a_model),
     };
