@@ -142,7 +142,8 @@ static void what_zones_cannot_follow_is_unknown(void **state) {
     check_with(scratch, 3, "double d; int f() { double e = d; return fint(e); }", "true",
                "do n = f()");
     check_with(scratch, 3, "", "true", "do n = fint(random(3))");
-    check_with(scratch, 3, "clock y;", "true", "when y > 1 do y = x");
+    check_with(scratch, 0, "clock y;", "true", "when y > 1 do y = x");
+    check_with(scratch, 3, "clock y;", "true", "when y > 1 do y = x + 1");
     check_with(scratch, 3, "bool late() { return x > 3; }", "true", "when late()");
     check_with(scratch, 3, "", "x' == 2", "when x > 1");
     check_with(scratch, 3, "int speed = 2;", "x' == speed", "when x > 1");
