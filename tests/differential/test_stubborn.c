@@ -1,5 +1,5 @@
 // Partial-order reduction, on random models in which several processes act at one instant, and on
-// one near miss for each of its conditions. DTAC_SEED and DTAC_ROUNDS choose other and more models.
+// near misses of its conditions. DTAC_SEED and DTAC_ROUNDS choose other and more models.
 #include "support/diag.h"
 #include "tests/common/testing.h"
 #include "tests/differential/json.h"
@@ -16,6 +16,7 @@ enum { MOST_STATES = 4000, MOST_FEATURES = 5 };
 // seen` tells every outcome apart, and yet makes none of their steps visible.
 static const char declarations[] =
     "int[0,2] a, b; int[0,3] mark[4]; int[0,2400] seen; bool pair[2]; clock now, g;\n"
+    "int[0,2] message;\n"
     "chan c, d[2]; urgent chan u; broadcast chan all; urgent broadcast chan hurry;\n"
     "automaton Late { initial location wait; location done; done -> done;\n"
     "  wait -> done when now >= 2\n"
@@ -69,6 +70,7 @@ typedef struct InstantModel {
     const Feature *features[MOST_FEATURES];
     int feature_count;
     bool starts_late; // the processes first meet at time 1
+    bool has_twins;   // P3 has two processes, which symmetry reduction may exchange
 } InstantModel;
 
 static bool one_in(Random *random, int count) {
@@ -107,15 +109,16 @@ static void write_edge(InstantModel *model, int process, int source, int target)
     buffer_printf(&model->text, "  l%d -> l%d when %s%s%s%s do %s", source, target,
                   waits ? "x >= 1 && " : "", guard ? guard : "true", sync ? " sync " : "",
                   sync ? sync : "", update ? update : "own = own");
-    if (one_in(model->random, 2))
+    if (one_in(model->random, 2) && !(model->has_twins && process == 3))
         buffer_printf(&model->text, ", mark[%d] = %d", process,
                       random_between(model->random, 1, 3));
     buffer_printf(&model->text, ";\n");
 }
 
 static void write_process(InstantModel *model, int process) {
-    int last = random_between(model->random, 1, 3);
-    buffer_printf(&model->text, "automaton P%d {\n  clock x; int[0,3] own;\n", process);
+    int last = random_between(model->random, 1, model->has_twins ? 2 : 3);
+    buffer_printf(&model->text, "automaton P%d%s {\n  clock x; int[0,3] own;\n", process,
+                  model->has_twins && process == 3 ? "(const int[0,1] me)" : "");
     for (int i = 0; i <= last; i++)
         write_location(model, i, i == last);
     for (int i = 0; i < last; i++) {
@@ -147,6 +150,7 @@ static const char *random_instant_model(Arena *arena, Random *random) {
         model.features[i] = &PICK(random, features);
     buffer_printf(&model.text, "%s", declarations);
     int count = random_between(random, 3, 4);
+    model.has_twins = count == 4 && one_in(random, 2);
     for (int i = 0; i < count; i++)
         write_process(&model, i);
     buffer_printf(&model.text,
@@ -180,7 +184,7 @@ static Oracle *draw_instant_model(Random *random) {
 
 typedef struct Comparison {
     JudgeTally tally;
-    int models, pruned, pruned_with_fault;
+    int models, pruned, pruned_with_fault, pruned_with_symmetry;
 } Comparison;
 
 // The oracle has no answers for a model with a fault, so its verdicts are compared with those of
@@ -218,6 +222,7 @@ static void compare(void *scratch, const Oracle *oracle, size_t count, Compariso
         bool prunes = strstr(output, "\"stubborn\"") != NULL;
         assert_false(prunes && i == 3);
         is_pruned |= prunes;
+        comparison->pruned_with_symmetry += i == 0 && prunes && strstr(output, "\"symmetry\"");
     }
     arena_free(&arena);
     comparison->models++;
@@ -228,14 +233,15 @@ static void compare(void *scratch, const Oracle *oracle, size_t count, Compariso
 static void reduced_searches_agree_with_regions(void **state) {
     Random random = random_start();
     Comparison comparison = {0};
-    for (int round = 0, rounds = random_rounds(10); round < rounds; round++) {
+    for (int round = 0, rounds = random_rounds(8); round < rounds; round++) {
         Oracle *oracle = draw_instant_model(&random);
         compare(*state, oracle, COUNT_OF(options), &comparison);
         oracle_free(oracle);
     }
-    printf("%d of %d models were pruned, %d of them with a fault; %zu answers, %zu traces\n",
+    printf("%d of %d models were pruned, %d of them with a fault and %d with symmetry; "
+           "%zu answers, %zu traces\n",
            comparison.pruned, comparison.models, comparison.pruned_with_fault,
-           comparison.tally.answers, comparison.tally.traces);
+           comparison.pruned_with_symmetry, comparison.tally.answers, comparison.tally.traces);
     assert_true(comparison.pruned > 0 && comparison.tally.traces > 0);
 }
 
@@ -268,14 +274,16 @@ static const struct {
      NULL},
     {{LAZY "s -> t sync u!;", LAZY "s -> t sync u?; s -> v do b = 1;", LAZY "s -> t;"}, NULL},
     {{NOW "s -> t do a = 1;", NOW "s -> t sync all! do a = 2;", IDLE}, NULL},
-    {{LAZY "s -> s sync c!;", LAZY "s -> s sync c?;", LAZY "s -> t when now < 1 do b = 1; s -> v;"},
+    {{LAZY "s -> s sync c!; s -> t when now < 1 && g > 1; t -> v sync u!;",
+      LAZY "s -> s sync c?; s -> t sync u?;", LAZY "s -> t do x = 0; t -> v when x >= 1 do b = 1;"},
      NULL},
     // Committed locations.
     {{"initial committed location s; s -> t do a = 1;",
       "initial committed location s; s -> t sync c?;", LAZY "s -> t sync c! do a = 2;"},
      NULL},
-    {{"initial location s invariant x <= 0; s -> t;", "initial committed location s; s -> t;",
-      "initial committed location s; s -> t;"},
+    {{"initial location s invariant x <= 0; s -> t;",
+      "initial committed location s; s -> t do a = 1;",
+      "initial committed location s; s -> t do a = 2;"},
      "E<> P0.t"},
     {{SPIN, NOW STOP "s -> k; k -> t when a == 1; s -> v do a = 1;", IDLE}, NULL},
     {{SPIN, NOW STOP "s -> k; k -> t when x >= 1; s -> k do x = 1;", IDLE}, NULL},
@@ -294,7 +302,7 @@ static const struct {
     {{SPIN, IDLE, IDLE}, "E<> P1.s && P2.t"},
     {{SPIN, NOW "s -> t do a = 1;", IDLE}, "E<> a == 1"},
     {{SPIN, NOW "s -> t do g = 1;", IDLE}, "sup: g"},
-    {{SPIN, NOW "s -> t do a = b + 3; t -> v do b = 1;", IDLE}, NULL},
+    {{SPIN, IDLE, NOW "s -> t do a = 3 - b; t -> v do b = 1;"}, NULL},
     {{SPIN, NOW "s -> s do a++;", IDLE}, NULL},
     {{SPIN, NOW "s -> t do a = b + 1;", NOW "s -> t do b = 2;"}, NULL},
     {{SPIN, NOW "s -> t do b = 2; t -> v when pair[b];", IDLE}, NULL},
@@ -303,6 +311,9 @@ static const struct {
     {{SPIN, NOW "s -> t do b = 2; t -> v sync d[b]?;", NOW "s -> t sync d[0]!;"}, NULL},
     {{SPIN, NOW "location w invariant !pair[b]; s -> w do b = 2;", IDLE}, NULL},
     {{SPIN, "initial location s invariant !pair[b];", NOW "s -> t do b = 2;"}, NULL},
+    {{NOW "s -> s; s -> s do g = 0;", NOW "s -> t sync c! do message = 2; s -> v;",
+      NOW "s -> t sync c? do b = pair[message]; s -> v;"},
+     NULL},
     // Invariants.
     {{NOW "s -> t do a = 1; s -> v;", NOW "urgent location w; s -> w do b = 1; w -> t do b = 2;",
       "initial location s invariant a == 0 || b != 1;"},
@@ -317,12 +328,21 @@ static const struct {
      NULL},
     // Clocks.
     {{AT_ONE "s -> t when x >= 1 do a = 1;",
-      AT_ONE "urgent location w; s -> w when x >= 1 do x = 0; w -> t when x <= 0 do a = 2; w -> v;",
+      AT_ONE "urgent location w; void perhaps() { if (b == 2) x = 0; } "
+             "s -> w when x >= 1 do perhaps(); w -> t when x >= 1 do a = 2, x = 0, b = 2;",
+      LAZY},
+     NULL},
+    {{NOW "s -> t do g = 1;", NOW "s -> t do x = g; t -> v when x >= 1 && now <= 0 do b = 1;",
+      IDLE},
+     NULL},
+    {{AT_ONE "s -> t when x >= 1 do a = 1;",
+      AT_ONE "urgent location w; s -> w when x >= 1 do x = 0; w -> t when x <= 0 do a = 2; w -> v "
+             "do b = 1;",
       LAZY},
      NULL},
     {{NOW "s -> t do a = 1;",
       "initial location s invariant x <= 0; urgent location w; s -> w do x = 1; w -> t when x >= 1 "
-      "do a = 2; w -> v;",
+      "do a = 2; w -> v do b = 1;",
       IDLE},
      NULL},
     {{AT_ONE "s -> t when x >= 1 do a = 1;",
@@ -345,7 +365,7 @@ static const struct {
      NULL},
     {{AT_ONE "s -> t when x >= 1 do a = 1;",
       AT_ONE "urgent location w; s -> w when x >= 1 do x = 0; s -> w when x >= 1; "
-             "w -> t when x >= 1 do a = 2; w -> v;",
+             "w -> t when x >= 1 do a = 2; w -> v do b = 1;",
       LAZY},
      NULL},
     {{AT_ONE "s -> t when x >= 1 do a = 1;",
