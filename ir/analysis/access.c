@@ -40,6 +40,8 @@ Access *access_new(const System *system, const Values *values) {
 
 void access_free(Access *access) {
     evaluator_free(&access->evaluator);
+    if (access->ranges)
+        ranges_free(access->ranges);
     arena_free(&access->arena);
     arena_free(&access->scratch);
     access_forget(access);

@@ -1,8 +1,13 @@
 // The abstract interpretation of calls and statements.
 #include "ir/analysis/access_internal.h"
 
+#include "ir/analysis/values.h"
+
 // After so many calls in one guard or update, arguments are no longer told apart by value.
 enum { MOST_EXACT_CALLS = 2000 };
+// The locals of a function are followed with this much fuel, divided among its calls. That depends
+// on the text alone, so processes that are symmetric get symmetric results.
+enum { FUEL_FOR_RESULTS = 50000 };
 
 static void walk_statement_of(Access *access, const Stmt *statement);
 
@@ -110,6 +115,33 @@ static void put_binding(Buffer *key, AccessBinding binding) {
     }
 }
 
+static IntRange value_of_cell(void *data, int32_t cell) {
+    return values_of_cell(((const Access *)data)->values, cell);
+}
+
+// Contains the results of the function, whose parameters are bound. It follows the locals.
+static IntRange followed_result(Access *access, const Function *function) {
+    RangeArgument *arguments =
+        ARENA_ARRAY(&access->scratch, RangeArgument, function->parameters.count);
+    FOR_EACH (const Variable *, parameter, function->parameters) {
+        const AccessBinding *binding = map_get(&access->bindings, parameter);
+        const AccessPlace *place = binding->places.items;
+        if (binding->places.count > 1 || (place && place->segment == SEGMENT_LOCAL))
+            return INT_RANGE_INT32;
+        arguments[parameter_index] =
+            place ? (RangeArgument){.is_place = true,
+                                    .is_fixed = place->segment == SEGMENT_FIXED,
+                                    .span = place->span}
+                  : (RangeArgument){.values = binding->values};
+    }
+    if (!access->ranges)
+        access->ranges = ranges_new(access->system, &access->range_client);
+    size_t calls = access_count_calls(access, function);
+    access->range_client = (RangeClient){value_of_cell, .data = access,
+                                         .fuel = FUEL_FOR_RESULTS / (int64_t)(calls ? calls : 1)};
+    return ranges_of_result(access->ranges, access->process, function, arguments);
+}
+
 IntRange access_walk_body(Access *access, const Function *function) {
     IntRange returned = access->returned;
     bool may_have_returned = access->may_have_returned, unsure = access->unsure;
@@ -119,6 +151,11 @@ IntRange access_walk_body(Access *access, const Function *function) {
     IntRange result =
         stored_values(access, function->result,
                       int_range_is_empty(access->returned) ? INT_RANGE_INT32 : access->returned);
+    if (function->result->kind == TYPE_INT && result.min < result.max && access->values &&
+        values_follow_locals(access->values) &&
+        access_function_facts(access, function)->has_own_values)
+        result = stored_values(access, function->result,
+                               int_range_meet(result, followed_result(access, function)));
     access->returned = returned;
     access->may_have_returned = may_have_returned;
     access->unsure = unsure;

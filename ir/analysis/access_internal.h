@@ -3,6 +3,7 @@
 #define DTAC_IR_ANALYSIS_ACCESS_INTERNAL_H
 
 #include "ir/analysis/access.h"
+#include "ir/analysis/ranges.h"
 
 typedef enum AccessSegment { SEGMENT_LOCAL, SEGMENT_STATE, SEGMENT_FIXED } AccessSegment;
 
@@ -27,6 +28,7 @@ typedef struct FunctionFacts {
     size_t size_by_arguments; // without the callees that have no parameter
     size_t calls;             // in the text of all processes
     bool depends_on_process;
+    bool has_own_values; // it branches or assigns, so that ranges.h may know its result better
 } FunctionFacts;
 
 typedef struct CallSummary CallSummary;
@@ -41,6 +43,8 @@ struct Access {
     size_t calls_begun;
     Map functions; // their FunctionFacts
     bool has_counted_calls;
+    RangeClient range_client;
+    RangeWalk *ranges; // for the results of functions; made when first needed
 
     Arena summary_arena;
     Map summaries; // by context
@@ -88,6 +92,8 @@ IntRange access_walk_body(Access *access, const Function *function);
 
 // access_summary.c
 const FunctionFacts *access_function_facts(Access *access, const Function *function);
+// How often the text of all processes calls it.
+size_t access_count_calls(Access *access, const Function *function);
 // Whether it would take too long to analyse the function for each call's arguments.
 bool access_ignores_arguments(Access *access, const Function *function);
 // As `access_walk_body`, but from a summary if there is one. `context` must tell the bindings of

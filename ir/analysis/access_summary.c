@@ -27,6 +27,7 @@ static bool measure(const Expr *expr, void *data) {
     const Measurer *measurer = data;
     FunctionFacts *facts = measurer->facts;
     facts->size++;
+    facts->has_own_values |= expr->kind == EXPR_CONDITIONAL;
     facts->size_by_arguments++;
     facts->depends_on_process |=
         expr->kind == EXPR_VARIABLE &&
@@ -55,6 +56,8 @@ const FunctionFacts *access_function_facts(Access *access, const Function *funct
     FunctionFacts *facts = facts_entry(access, function);
     if (!facts->size) {
         facts->size = 1;
+        facts->has_own_values = function->body->statements.count != 1 ||
+                                function->body->statements.items[0]->kind != STMT_RETURN;
         facts->depends_on_process = function->effects & EFFECT_READS_PARAMETER;
         walk_statement(function->body, walk_inspect_slot,
                        &(Inspector){measure, &(Measurer){access, facts}});
@@ -91,14 +94,19 @@ static void count_calls(Access *access) {
     access->has_counted_calls = true;
 }
 
+size_t access_count_calls(Access *access, const Function *function) {
+    if (!access->has_counted_calls)
+        count_calls(access);
+    return access_function_facts(access, function)->calls;
+}
+
 // This depends on the text alone, so that processes which are symmetric get symmetric results.
 bool access_ignores_arguments(Access *access, const Function *function) {
     if (!function->parameters.count)
         return false;
-    if (!access->has_counted_calls)
-        count_calls(access);
-    const FunctionFacts *facts = access_function_facts(access, function);
-    return facts->calls > 1 && facts->size_by_arguments > MOST_EXACT_WORK / facts->calls;
+    size_t calls = access_count_calls(access, function);
+    return calls > 1 &&
+           access_function_facts(access, function)->size_by_arguments > MOST_EXACT_WORK / calls;
 }
 
 // ---- Recording and replaying

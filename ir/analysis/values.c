@@ -22,6 +22,7 @@ struct Values {
     int32_t *assignments;
     CopiedClocksList copies;
     Map known_copies;
+    bool follows_locals;
     int round;
     size_t changes;
 };
@@ -44,6 +45,10 @@ IntRange values_held(const Values *values, CellSpan span) {
     FOR_EACH_CELL(cell, span)
     held = int_range_join(held, values_of_cell(values, cell));
     return held;
+}
+
+bool values_follow_locals(const Values *values) {
+    return values->follows_locals;
 }
 
 int32_t values_largest_assignment(const Values *values, int32_t clock) {
@@ -156,12 +161,13 @@ static bool run_round(Values *values, Access *access, FlowGraphs flow_graphs) {
 }
 
 const Values *values_find(const System *system, FlowGraphs flow_graphs,
-                          const PermutedCell *permuted) {
+                          const PermutedCell *permuted, bool follows_locals) {
     Model *model = system->model;
     Values *values = ARENA_NEW(model->arena, Values);
     *values = (Values){system, ARENA_ARRAY(model->arena, IntRange, system->cells.count),
                        ARENA_ARRAY(model->arena, Pool *, system->cells.count),
-                       ARENA_ARRAY(model->arena, int32_t, system->clocks.count), .round = 0};
+                       ARENA_ARRAY(model->arena, int32_t, system->clocks.count),
+                       .follows_locals = follows_locals};
     start_from_first_state(values, model->arena, permuted);
     Access *access = access_new(system, values);
     while (run_round(values, access, flow_graphs))

@@ -17,7 +17,9 @@ typedef struct PermutedCell {
 // `permuted` is by cell, or NULL. All cells of a variable with a permuted one get the same values,
 // in all processes. The result is in the model's arena.
 const Values *values_find(const System *system, FlowGraphs flow_graphs,
-                          const PermutedCell *permuted);
+                          const PermutedCell *permuted, bool follows_locals);
+// Whether the result of a function is to be bounded by following its locals, as ranges.h does.
+bool values_follow_locals(const Values *values);
 
 // Contains every value of any of these cells. It may exceed their declared ranges.
 IntRange values_held(const Values *values, CellSpan span);

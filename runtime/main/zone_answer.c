@@ -7,8 +7,8 @@ enum { LONGEST_UNASKED_TRACE = 20 };
 
 // In the order of the flags of SearchTechnique.
 static const char *const search_technique_names[] = {
-    "hull",  "walk",  "threads",  "helpers",  "collapse", "compact",
-    "merge", "sweep", "symmetry", "stubborn", "concrete", "freeze",
+    "hull",     "walk",     "threads",  "helpers", "collapse", "compact",  "merge", "sweep",
+    "symmetry", "stubborn", "concrete", "freeze",  "slice",    "counters", "chaos",
 };
 enum { SEARCH_TECHNIQUE_COUNT = sizeof search_technique_names / sizeof *search_technique_names };
 

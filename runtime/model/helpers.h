@@ -17,6 +17,21 @@ __attribute__((cold, noinline, unused)) static int model_fault(ModelFrame *frame
     return 0;
 }
 
+// Returns whether a value that is outside the range of the cell is to be clamped. The cell may also
+// be a local.
+__attribute__((cold, noinline, unused)) static _Bool model_clamps(const ModelFrame *frame,
+                                                                  const int *cell) {
+    const CompiledModel *model = frame->model;
+    __UINTPTR_TYPE__ number =
+        ((__UINTPTR_TYPE__)cell - (__UINTPTR_TYPE__)frame->cells) / sizeof *cell;
+    return model->clamped_cells && number < (unsigned)model->cell_count &&
+           model->clamped_cells[number];
+}
+
+__attribute__((unused)) static inline int model_clamp(long long value, int low, int high) {
+    return value < low ? low : value > high ? high : (int)value;
+}
+
 // Is called once `steps` has passed `next_poll`. Returns whether the call has taken more than
 // `limit` steps, or the engine wants it to stop.
 __attribute__((cold, noinline, unused)) static _Bool model_must_stop(ModelFrame *frame, int limit) {

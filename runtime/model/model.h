@@ -282,6 +282,28 @@ TABLE_STRUCT(QueryLuBounds,
     (LuBounds, bounds)             // never `own`
 );
 
+// An item is a cell, a clock or the location of a process. They are numbered in that order, one
+// kind after the other. No list has a cell that is sliced.
+TABLE_STRUCT(ItemWrite,
+    (int, item)
+    (int, min) (int, max)
+    (int, is_sure) // if not, the item may also stay as it is
+);
+
+TABLE_STRUCT(EdgeSummary,
+    (const ItemWrite *, writes) // ascending
+    (const int *, inputs)       // the items that its update reads; only in a model with counters
+    (int, write_count) (int, input_count)
+    (int, first_channel) (int, last_channel) // it may use those between
+);
+
+TABLE_STRUCT(ProcessSummary,
+    (const EdgeSummary *, edges)
+    (const int *, reads) // the items that any of its code reads, and the clocks that it assigns
+    (int, read_count)
+    (int, may_fault)     // static analysis could not rule that out
+);
+
 TABLE_STRUCT(CompiledQuery,
     (CompiledQueryKind, kind)
     (ModelFunction *, predicate)   // NULL is true, and should be used for it
@@ -297,6 +319,9 @@ TABLE_STRUCT(CompiledQuery,
     // the set that this one may be exchanged with. That maps steps to steps and preserves the
     // query, though not always the initial state. Equal tables have one address.
     (const int *, orbits)
+    // For E<> and A[], in a model with `summaries`: the items that it reads, and the locations of
+    // their processes.
+    (const int *, reads) (int, read_count)
     (const char *, why_not_symmetric) // for people; may be NULL
     (const QueryObservation *, observed) // NULL for no partial-order reduction
     // The processes whose locations, variables or clocks it reads, ascending. This only guides.
@@ -335,6 +360,16 @@ TABLE_STRUCT(CompiledModel,
     // UPPAAL's progress measures, all integers. Their sum guides the search, and nothing rests on
     // what it is. There are none under -O0.
     (const CompiledValue *, progress) (int, progress_count)
+    // What each process reads and writes, for slicing. It is NULL under -O0, with update hooks, and
+    // in a very large model.
+    (const ProcessSummary *, summaries)
+    (_Bool, may_drop_processes) // a side search may replace some by chaos
+    (_Bool, has_sliced_cells)   // some are transient because they decide nothing
+    // By cell: 0, or the group of a counter, from 1 (ir/analysis/data_slice.h). NULL without any.
+    (const int *, counter_groups) (int, counter_group_count)
+    // By cell: a value outside its range is clamped, and is no fault. Only the engine sets this, in
+    // a copy of the model, and only for counters.
+    (const _Bool *, clamped_cells)
     (int, default_priority)     // of internal edges
     (_Bool, may_take_shortcuts) // a proof may skip states, so that they are not counted; not -O0
 );

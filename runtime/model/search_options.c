@@ -28,6 +28,8 @@ const char *search_tuning_read(SearchTuning *tuning) {
                     read_threshold(&text, "symmetry=", &tuning->symmetry) ||
                     read_threshold(&text, "stubborn=", &tuning->stubborn) ||
                     read_threshold(&text, "compact=", &tuning->compact) ||
+                    read_threshold(&text, "slice=", &tuning->slice) ||
+                    read_threshold(&text, "chaos=", &tuning->chaos) ||
                     read_threshold(&text, "merge=", &tuning->merge) ||
                     read_threshold(&text, "sweep=", &tuning->sweep)))
         continue;

@@ -22,6 +22,7 @@ typedef struct SearchTuning {
     int64_t stubborn; // stubborn sets are tried after so much work; if 0, in every state
     int64_t concrete; // walks on concrete clock values begin after so much work
     int64_t freeze;   // and so does the search with frozen processes
+    int64_t slice, chaos; // counters are proved in range, and processes dropped, after so much work
 } SearchTuning;
 
 // A search of less than 100000 is over before threads would have started.
@@ -38,6 +39,8 @@ typedef struct SearchTuning {
         .symmetry = 1,                                                                             \
         .compact = 4 << 20,                                                                        \
         .merge = 1 << 26,                                                                          \
+        .slice = 1 << 25,                                                                          \
+        .chaos = 1 << 21,                                                                          \
         .sweep = 64 << 20,                                                                         \
     })
 

@@ -20,6 +20,9 @@ typedef enum SearchTechnique {
     TECHNIQUE_STUBBORN = 512,  // transitions outside a stubborn set were left out
     TECHNIQUE_CONCRETE = 1024, // random walks on concrete clock values
     TECHNIQUE_FREEZE = 2048,   // a search in which the processes that the query does not name rest
+    TECHNIQUE_SLICE = 4096,    // variables that decide nothing were not stored
+    TECHNIQUE_COUNTERS = 8192, // nor were counters that a search had proved in range
+    TECHNIQUE_CHAOS = 16384,   // the proof had chaos in place of some processes
     FIRST_REDUCTION = TECHNIQUE_COMPACT,
 } SearchTechnique;
 

@@ -13,8 +13,8 @@ typedef struct SafetyGoal {
     QueryTask task;
     bool by_discrete_state; // it reads no clock, so each discrete state is tested once
     atomic_bool settled;
-    bool *seen_settled; // by worker
-    bool refuted_by_hull;
+    bool *seen_settled;  // by worker
+    unsigned refuted_by; // the SearchTechnique that has shown that there is no witness, or 0
     int false_witnesses; // spurious ones, with stopwatches
     const StateNode *witness;
     SideWitness side_witness; // it counts in place of that

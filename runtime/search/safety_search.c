@@ -1,6 +1,7 @@
 #include "runtime/search/safety_search.h"
 
 #include "runtime/search/ancestry.h"
+#include "runtime/search/chaos_search.h"
 #include "runtime/search/convex_hull.h"
 #include "runtime/search/evidence.h"
 #include "runtime/search/partial_order.h"
@@ -57,6 +58,7 @@ static bool safety_search_try_hull(void *data, ReachWorker *worker, int64_t budg
     safety_search_init(&side, &context, tasks.items, tasks.count);
     side.spec = safety->spec;
     side.by_hull = true;
+    side.given_network = safety->abstraction.network;
     safety_search_run(&side);
     bool is_complete = monitor_halted(&context.monitor) == HALT_FINISHED;
     pthread_mutex_lock(&worker->reach->mutex);
@@ -66,7 +68,7 @@ static bool safety_search_try_hull(void *data, ReachWorker *worker, int64_t budg
         if (side.goals.items[i].witness || side.goals.items[i].fault.seen ||
             safety->goals.items[k].settled)
             continue;
-        safety->goals.items[k].refuted_by_hull = true;
+        safety->goals.items[k].refuted_by = TECHNIQUE_HULL;
         safety_search_give_states(&side, side.goals.items[i].task.query);
         goal_settle(worker, &safety->goals.items[k]);
     }
@@ -133,7 +135,10 @@ static void safety_search_add_strategies(SafetySearch *safety) {
 
 static void safety_search_prepare(SafetySearch *safety) {
     SearchContext *context = safety->context;
-    abstraction_build(&safety->abstraction, context->network, &safety->spec);
+    abstraction_build(&safety->abstraction,
+                      safety->given_network ? safety->given_network
+                                            : counter_slicing_network(&safety->counters, context),
+                      &safety->spec);
     const CompiledModel *model = context->network->model;
     Reach *reach = &safety->reach;
     *reach = (Reach){.abstraction = &safety->abstraction,
@@ -171,6 +176,11 @@ static void safety_search_prepare(SafetySearch *safety) {
     }
     if (safety->side.takes_random_walks && safety->order == REACH_ANY_ORDER && !safety->seeks_path)
         safety->side.has_concrete_walks = witness_search_add(reach, context);
+    // The searches for the values of clocks go on from this one in the context's network.
+    if (safety->given_network || safety->spec.measured.count > 0)
+        return;
+    chaos_search_add(reach, context);
+    counter_slicing_add(reach, &safety->counters, context);
 }
 
 static void goal_merge_measures(SafetyGoal *goal, size_t threads) {
@@ -210,7 +220,8 @@ void safety_search_run(SafetySearch *safety) {
             reach_run(&safety->reach);
         for (size_t i = 0; i < safety->goals.count; i++)
             goal_merge_measures(&safety->goals.items[i], safety->reach.threads);
-        if (!search_context_widen_kernels(&safety->abstraction, &safety->context->monitor,
+        if (!counter_slicing_restarts(&safety->counters, &safety->context->monitor) &&
+            !search_context_widen_kernels(&safety->abstraction, &safety->context->monitor,
                                           &safety->spec))
             return;
         safety_search_release(safety);
@@ -221,6 +232,7 @@ void safety_search_free(SafetySearch *safety) {
     if (safety->evidence)
         safety->context->options->evidence->close(safety->evidence);
     safety_search_release(safety);
+    counter_slicing_free(&safety->counters);
     free(safety->goals.items);
 }
 
@@ -261,6 +273,7 @@ static bool safety_search_repeat(const SafetySearch *safety, const SafetyGoal *g
     again.symmetric = safety->symmetric;
     again.stops_at_query_fault = safety->stops_at_query_fault ||
                                  (!goal->witness && goal->fault.seen && !goal_measures(goal));
+    again.given_network = safety->abstraction.network;
     again.seeks_path = true;
     again.seeks_fault = !goal->witness && !goal->fault.seen;
     again.confinement = confinement;
@@ -328,11 +341,12 @@ SafetyConclusion safety_search_conclude(SafetySearch *safety, SafetyGoal *goal, 
     }
     if (goal->fault.seen && !goal_measures(goal) && !safety->stops_at_query_fault && !limited)
         return CONCLUDED_QUERY_FAULTS;
-    if (goal->refuted_by_hull) {
+    if (goal->refuted_by) {
         result->outcome = seeks_truth ? SEARCH_VIOLATED : SEARCH_SATISFIED;
         result->reason = NULL;
-        result->abstraction = "convex hulls";
-        result->decided_by = TECHNIQUE_HULL;
+        if (goal->refuted_by == TECHNIQUE_HULL)
+            result->abstraction = "convex hulls";
+        result->decided_by = goal->refuted_by;
         return CONCLUDED;
     }
     if (!goal->witness && goal->false_witnesses > 0 && !limited) {

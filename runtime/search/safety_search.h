@@ -6,6 +6,7 @@
 #ifndef DTAC_RUNTIME_SEARCH_SAFETY_SEARCH_H
 #define DTAC_RUNTIME_SEARCH_SAFETY_SEARCH_H
 
+#include "runtime/search/counter_slicing.h"
 #include "runtime/search/safety_goal.h"
 #include "runtime/search/side_search.h"
 
@@ -22,6 +23,11 @@ typedef struct SafetySearch {
     // These are set if it repeats a search for the path to a finding.
     bool seeks_path, seeks_fault;
     uint64_t *confinement; // for `ancestry_confine`; may be NULL
+
+    // If this serves another search, it is set to the network of that one. Then this one tries no
+    // slicing of its own.
+    const Network *given_network;
+    CounterSlicing counters;
 
     GoalSet goals;
     Abstraction abstraction;

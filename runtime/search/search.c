@@ -138,6 +138,7 @@ void search_answer(const CompiledModel *model, const int *queries, size_t count,
             SearchContext context = {.network = &network, .options = options};
             monitor_start_with(&context.monitor, options, queries[i],
                                i == 0 ? building.budget : search_budget(options));
+            context.monitor.techniques = model->has_sliced_cells ? TECHNIQUE_SLICE : 0;
             search_answer_first(&context, tasks + i, count - i);
         }
         if (options->evidence && results[i].path.step_count && results[i].outcome != SEARCH_VALUES)

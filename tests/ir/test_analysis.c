@@ -22,7 +22,7 @@ static void lu_bounds_flow_backwards_to_a_reset(void **state) {
     AnalysisInput input = input_of(
         context, "int n = 3; automaton P { clock x; initial location a; location b; location c;"
                  "a -> b do x = 0; b -> c when x >= 2 do n = 7; c -> a when x < n; } system P;");
-    const Values *values = values_find(input.system, input.flow_graphs, NULL);
+    const Values *values = values_find(input.system, input.flow_graphs, NULL, true);
     LuAnalysis lu = lu_bounds_find(&context->arena, &input, values, (LuOptions){0});
     assert_null(lu.refusal);
     assert_int_equal(lu.bounds[0][0].count, 0);
@@ -37,7 +37,7 @@ static void a_cell_is_dead_until_it_is_written(void **state) {
     AnalysisInput input =
         input_of(context, "int unread; automaton P { int n; initial location a; location b;"
                           "a -> b do n = 1, unread = 1; b -> a when n == 1; } system P;");
-    const Values *values = values_find(input.system, input.flow_graphs, NULL);
+    const Values *values = values_find(input.system, input.flow_graphs, NULL, true);
     LiveVariables live = live_variables_find(&context->arena, &input, values, true);
     assert_int_equal(live.dead[0][0].count, 1);
     assert_int_equal(live.dead[0][1].count, 0);

@@ -70,6 +70,7 @@ typedef struct Generator {
     Map callees;
     VEC(const char *) pieces; // long code that bodies refer to; see `emit_paste`
     Map assigned;             // the variables that the code written so far may change
+    const Map *tested;        // as for `ranges_is_clampable`; NULL where no assignment is clamped
     int call_depth;
     // The bound variables of the loops whose bodies can fault, and the invariants that can.
     Map faulting_code;
@@ -151,6 +152,10 @@ typedef struct FaultOrigin {
 
 // Faults unless `value` lies in [low, high], and returns it with what is then known of it.
 Operand emit_check(Emitter *emitter, Operand value, Operand low, Operand high, FaultOrigin origin);
+// Does the same, but if `cell` points to one of the model's `clamped_cells`, the code goes on with
+// the nearest value in range. It may be NULL.
+Operand emit_check_or_clamp(Emitter *emitter, Operand value, Operand low, Operand high,
+                            FaultOrigin origin, const char *cell);
 // Faults where the C expression `condition` is true, or always if it is NULL.
 void emit_fault(Emitter *emitter, const char *condition, FaultOrigin origin);
 

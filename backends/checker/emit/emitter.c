@@ -150,6 +150,11 @@ void emit_fault(Emitter *emitter, const char *condition, FaultOrigin origin) {
 }
 
 Operand emit_check(Emitter *emitter, Operand value, Operand low, Operand high, FaultOrigin origin) {
+    return emit_check_or_clamp(emitter, value, low, high, origin, NULL);
+}
+
+Operand emit_check_or_clamp(Emitter *emitter, Operand value, Operand low, Operand high,
+                            FaultOrigin origin, const char *cell) {
     assert(!value.real && !low.real && !high.real);
     bool may_be_low = value.range.min < low.range.max;
     bool may_be_high = value.range.max > high.range.min;
@@ -159,8 +164,16 @@ Operand emit_check(Emitter *emitter, Operand value, Operand low, Operand high, F
     const char *below = may_be_low ? emit_text(emitter, "%s < %s", value.text, low.text) : "";
     const char *above = may_be_high ? emit_text(emitter, "%s > %s", value.text, high.text) : "";
     emitter->checks++;
-    write_fault(emitter, emit_text(emitter, "%s%s%s", below, *below && *above ? " || " : "", above),
-                origin, emit_text(emitter, "%s, %s, %s", value.text, low.text, high.text));
+    const char *outside =
+        emit_text(emitter, "%s%s%s", below, *below && *above ? " || " : "", above);
+    const char *details = emit_text(emitter, "%s, %s, %s", value.text, low.text, high.text);
+    write_fault(emitter,
+                cell ? emit_text(emitter, "(%s) && !model_clamps(frame, %s)", outside, cell)
+                     : outside,
+                origin, details);
+    if (cell)
+        return operand_int(emitter, (IntRange){low.range.min, high.range.max}, "model_clamp(%s)",
+                           details);
     value.range = int_range_meet(value.range, (IntRange){low.range.min, high.range.max});
     if (value.range.min < value.range.max)
         return value;

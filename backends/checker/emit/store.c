@@ -1,5 +1,6 @@
 // Storing values: initialisers, arguments and assignments.
 #include "backends/checker/emit/internal.h"
+#include "ir/analysis/ranges.h"
 
 static Operand fitted(Emitter *emitter, Owner owner, const Type *type, Operand value,
                       FaultOrigin origin) {
@@ -173,6 +174,22 @@ static void assign_clock(Emitter *emitter, const Expr *assignment) {
     style->assign(emitter, assignment, clock, value);
 }
 
+static bool is_clampable(const Emitter *emitter, const Expr *assignment) {
+    const Map *tested = emitter->generator->tested;
+    return tested && ranges_is_clampable(tested, assignment);
+}
+
+// Returns the value as the target of the assignment takes it.
+static Operand assigned(Emitter *emitter, const Expr *assignment, Storage target, Operand value) {
+    const Type *type = assignment->operands[0]->type;
+    FaultOrigin origin = {FAULT_RANGE, assignment->span, assignment->operands[0], NULL};
+    if (!is_clampable(emitter, assignment) || !target.base)
+        return fitted(emitter, target.owner, type, value, origin);
+    Operand min = emit_type_min(emitter, target.owner, type);
+    return emit_check_or_clamp(emitter, value, min, emit_type_max(emitter, target.owner, type),
+                               origin, storage_pointer(emitter, target));
+}
+
 // `target op= right`
 static void modify(Emitter *emitter, const Expr *assignment, Storage target, Op op, Operand right,
                    Operand *before) {
@@ -183,9 +200,8 @@ static void modify(Emitter *emitter, const Expr *assignment, Storage target, Op 
     if (type->kind == TYPE_DOUBLE)
         value = emit_real_operation(emitter, op, value, right, assignment->span);
     else
-        value = fitted(emitter, target.owner, type,
-                       emit_int_operation(emitter, assignment, op, value, right),
-                       (FaultOrigin){FAULT_RANGE, assignment->span, assignment->operands[0], NULL});
+        value = assigned(emitter, assignment, target,
+                         emit_int_operation(emitter, assignment, op, value, right));
     write_leaf(emitter, target, type, value);
 }
 
@@ -213,6 +229,9 @@ Storage emit_assignment(Emitter *emitter, const Expr *assignment, Operand *befor
         bool up = assignment->op == OP_PRE_INCREMENT || assignment->op == OP_POST_INCREMENT;
         modify(emitter, assignment, storage, up ? OP_ADD : OP_SUB, operand_literal(emitter, 1),
                before);
+    } else if (assignment->op == OP_ASSIGN && is_clampable(emitter, assignment)) {
+        Operand value = emit_int(emitter, assignment->operands[1]);
+        write_leaf(emitter, storage, target->type, assigned(emitter, assignment, storage, value));
     } else if (assignment->op == OP_ASSIGN) {
         emit_store(emitter, storage, target->type, assignment->operands[1],
                    (FaultOrigin){FAULT_RANGE, assignment->span, target, NULL});

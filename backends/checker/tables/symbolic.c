@@ -4,6 +4,8 @@
 #include "backends/checker/tables/dependence.h"
 #include "backends/checker/tables/progress.h"
 #include "backends/checker/tables/schemas.h"
+#include "backends/checker/tables/slicing.h"
+#include "ir/analysis/ranges.h"
 #include "ir/ctl_form.h"
 #include "ir/eval/estimate.h"
 #include "ir/eval/measure.h"
@@ -431,6 +433,27 @@ static SymmetryScope symmetry_scope(Reductions reductions) {
                                                 : SYMMETRY_WHERE_IT_PAYS;
 }
 
+// A strategy is written in terms of whole states, so a model with a game keeps its data.
+static bool may_slice(const Build *build, Reductions reductions) {
+    bool slices = reductions == REDUCTIONS_ALL || reductions == REDUCTIONS_KEEPING_EDGES;
+    FOR_EACH (const Query *, query, build->accepted)
+        slices &= !query_is_game(query) && !query->under;
+    return slices;
+}
+
+// Makes the cells that decide nothing transient.
+static DataSlice slice_data(Build *build, Arena *arena, const AnalysisInput *input,
+                            const Values *values, const PermutedCell *permuted, bool *transient) {
+    DataSlice slice = data_slice_find(arena, input, values, permuted, build->generator->tested);
+    for (size_t cell = 0; cell < build->system->cells.count; cell++) {
+        IntRange range = values_of_cell(values, (int32_t)cell);
+        if (!slice.is_sliced[cell] || transient[cell] || range.min == range.max)
+            continue;
+        transient[cell] = build->model->has_sliced_cells = true;
+    }
+    return slice;
+}
+
 // The analyses do not need the code, but are more precise if they know which of it cannot fault.
 static void analyse(Build *build, Reductions reductions) {
     const System *system = build->system;
@@ -444,7 +467,8 @@ static void analyse(Build *build, Reductions reductions) {
     if (reduces)
         symmetries = symmetry_find(&arena, &input, &build->generator->faulting_code,
                                    symmetry_scope(reductions));
-    const Values *values = values_find(system, build->flow_graphs, symmetries.cells);
+    const Values *values =
+        values_find(system, build->flow_graphs, symmetries.cells, reduces && !certifies);
     LuAnalysis lu = lu_bounds_find(&arena, &input, values,
                                    (LuOptions){build->generator->ignored, build->faultless,
                                                reductions == REDUCTIONS_FOR_PICTURES});
@@ -452,6 +476,9 @@ static void analyse(Build *build, Reductions reductions) {
     FOR_EACH (Leaf, cell, system->cells)
         live.transient[cell_index] &= !certifies || cell.type->kind == TYPE_DOUBLE;
     build->refusal = lu.refusal;
+    DataSlice slice = {0};
+    if (!build->refusal && may_slice(build, reductions))
+        slice = slice_data(build, &arena, &input, values, symmetries.cells, live.transient);
     if (!build->refusal) {
         analyses_table_symmetries(build->unit, &symmetries, model,
                                   build->queries + build->first_query,
@@ -466,6 +493,10 @@ static void analyse(Build *build, Reductions reductions) {
                                            build->queries + build->first_query);
         model->processes = table_processes(build, &lu, &live);
         model->may_take_shortcuts = reduces;
+        if (slice.is_sliced)
+            slicing_table(build->unit, &input, values, &slice, model,
+                          build->queries + build->first_query);
+        model->may_drop_processes = model->summaries && reductions == REDUCTIONS_ALL;
         model->replays_witnesses = lu.has_rates || has_double_or_hybrid_clock(system);
         if (reductions == REDUCTIONS_ALL)
             dependence_table(build->unit, &input, values, model,
@@ -532,6 +563,7 @@ SymbolicModel symbolic_compile(Unit *unit, const System *system, const QueryList
         .first_query = first_query,
         .queries = UNIT_TABLE(unit, CompiledQuery, first_query + queries->count),
         .faultless = ARENA_ARRAY(arena, bool, queries->count)};
+    build.generator->tested = ranges_tested_variables(system->model);
     compile_system(&build);
     SymbolicModel symbolic = {.refusal = build.refusal,
                               .flow_graphs = build.flow_graphs,

@@ -129,7 +129,8 @@ static void receivers_keep_symmetry_only_if_they_commute(void **state) {
 
 static const char scratch_variable[] =
     "automaton P { int[0,4] v; int[0,1] out; initial location a; location b, c;\n"
-    "  a -> b select i : int[0,4] do v = i; b -> c when v >= 0; c -> a; } system P;\n";
+    "  a -> b select i : int[0,4] do v = i; b -> c when v > 0; b -> c when v == 0;\n"
+    "  c -> a; } system P;\n";
 
 static void dead_variables_are_reset(void **state) {
     Buffer model = {0};
