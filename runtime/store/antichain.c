@@ -63,7 +63,7 @@ bool antichain_subsumes_from_match(const AntichainView *view, size_t match,
                                    SubsumptionQuery *candidate) {
     assert(match > 0 && match <= view->count);
     return node_subsumes(antichain_node(view, match - 1), candidate) ||
-           (match > 1 &&
+           (view->antichain &&
             antichain_subsumes(&(AntichainView){NULL, view->antichain, match - 1}, 0, candidate));
 }
 
