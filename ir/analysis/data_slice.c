@@ -60,7 +60,8 @@ static void note_needed(void *data, CellSpan span) {
         FOR_EACH_CELL(cell, span)
         slicer->is_needed[cell] = true;
     } else {
-        memset(slicer->is_needed + span.low, true, (size_t)(span.high - span.low + span.cells));
+        memset(slicer->is_needed + span.low, true,
+               (size_t)span.high - (size_t)span.low + (size_t)span.cells);
     }
 }
 

@@ -213,7 +213,7 @@ static bool effects_are_equal(EdgeEffect first, EdgeEffect second) {
 static void require_same_steps(const Oracle *oracle, const DataSlice *slice, const int32_t *cells,
                                Evaluator *evaluator) {
     const System *system = evaluator->system;
-    bool is_dropped[MOST_CELLS];
+    bool is_dropped[MOST_CELLS] = {0};
     for (size_t i = 0; i < system->cells.count; i++)
         is_dropped[i] = slice->is_sliced[i] || slice->counter_groups[i];
     for (size_t i = 0; i < system->process_count; i++) {
