@@ -65,7 +65,7 @@ static const LspClause CLAUSES[] = {
     {"net", IN(FILE)},
     {"plant", IN(FILE)},
     {"query", IN(FILE), 0, 0, 0, NULL, "on ", .stands_alone = true},
-    {"on", IN(FILE), PROCESSES, 0, 0, "zones regions each "},
+    {"on", IN(FILE), PROCESSES, 0, 0, "zones regions each ", .stands_alone = true},
     {"each", IN(FILE), PROCESSES},
 
     {"initial", AUTOMATA, 0, 0, 0, "location mode urgent committed final ", .stands_alone = true},
@@ -86,7 +86,7 @@ static const LspClause CLAUSES[] = {
     {"forbid", IN(RULE), EDGES, EDGES, LOCATIONS, NULL, EDGE},
     {"select", STEPS, 0, 0, 0, NULL, EDGE},
     {"on", STEPS, K(EVENT), 0, 0, NULL, EDGE},
-    {"when", IN(SCENARIO), VALUES, 0, 0, "since ", "eager delayable "},
+    {"when", IN(SCENARIO), VALUES, 0, 0, NULL, "eager delayable "},
     {"when", STEPS, VALUES, VALUES, 0, NULL, EDGE},
     {"sync", STEPS, K(VARIABLE), 0, 0, NULL, EDGE, TYPE_CHANNEL},
     {"do", STEPS, VALUES, VALUES, 0, NULL, EDGE},

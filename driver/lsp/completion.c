@@ -110,12 +110,16 @@ static void offer_names_of_item(Completion *completion, const LspSlot *slot) {
     const LspLayout *layout = completion->layout;
     uint32_t item = slot->cursor.item;
     bool takes_values = (slot->kinds & LSP_KIND(FUNCTION)) && !slot->is_member;
-    bool takes_variables =
-        (slot->kinds & LSP_KIND(RULE_VARIABLE)) && lsp_token_is(layout, item, "rule");
+    bool is_rule = lsp_token_is(layout, item, "rule");
+    // These parentheses hold the variables of a rule, or the parameters of an instantiation.
+    uint32_t open = item + 1 + is_rule;
+    uint32_t close = lsp_token_mark(layout, open) == '(' ? layout->tokens.items[open].partner : 0;
+    bool takes_parameters = is_rule ? (slot->kinds & LSP_KIND(RULE_VARIABLE)) != 0
+                                    : takes_values && lsp_token_mark(layout, close + 1) == '=';
     for (uint32_t i = item; i && i < slot->cursor.before; i++)
         if ((takes_values && lsp_token_binds(layout, i)) ||
-            (takes_variables && lsp_token_is_word(layout, i) && i > item + 2 &&
-             i < layout->tokens.items[item + 2].partner))
+            (takes_parameters && i > open && i < close && lsp_token_is_word(layout, i) &&
+             (i + 1 == close || lsp_token_mark(layout, i + 1) == ',')))
             put_item(completion, lsp_token_name(completion->context, layout, i), ITEM_VARIABLE,
                      RANK_LOCAL, NULL);
 }

@@ -63,8 +63,10 @@ static void find_items(LspLayout *layout) {
         nesting[item].last = i;
         if (token.mark == '(' && token.partner > parenthesized_until)
             parenthesized_until = token.partner;
+        // UPPAAL 3 has them between the parameters of a process.
         bool holds_semicolons =
-            token.mark == '[' || (token.mark == '(' && lsp_token_is(layout, i - 1, "for"));
+            token.mark == '[' || (token.mark == '(' && (lsp_token_is(layout, i - 1, "for") ||
+                                                        lsp_token_is(layout, i - 2, "process")));
         if (holds_semicolons && token.partner > unbroken_until)
             unbroken_until = token.partner;
         if (token.mark == '{')
@@ -121,9 +123,12 @@ LspCursor lsp_cursor_at(const LspLayout *layout, uint32_t offset) {
 }
 
 bool lsp_token_binds(const LspLayout *layout, uint32_t token) {
+    static const char *const binders[] = {"forall", "exists", "sum", "for"};
     char before = lsp_token_mark(layout, token - 1);
-    return lsp_token_is_word(layout, token) && lsp_token_mark(layout, token + 1) == ':' &&
-           (before == '(' || before == ',' || lsp_token_is(layout, token - 1, "select"));
+    bool may_bind = before == ',' || lsp_token_is(layout, token - 1, "select");
+    for (size_t i = 0; before == '(' && i < COUNT_OF(binders); i++)
+        may_bind |= lsp_token_is(layout, token - 2, binders[i]);
+    return lsp_token_is_word(layout, token) && lsp_token_mark(layout, token + 1) == ':' && may_bind;
 }
 
 bool lsp_cursor_in_scope_of(const LspLayout *layout, LspCursor cursor, uint32_t token) {

@@ -47,8 +47,7 @@ static bool ends_prefix(const ItemScan *scan, uint32_t token) {
     const LspLayout *layout = scan->layout;
     uint32_t opener = layout->nesting[token].opener, word = opener ? opener - 1 : token;
     if (lsp_token_mark(layout, token) == ')')
-        return opener && IS_ONE_OF(layout, word, "forall", "exists", "sum") &&
-               lsp_token_binds(layout, opener + 1);
+        return opener && lsp_token_binds(layout, opener + 1);
     return scan->kind == LSP_IN_FORMULA && lsp_token_mark(layout, word - 1) != '.' &&
            IS_ONE_OF(layout, word, "EX", "AX", "EF", "AF", "EG", "AG", "U", "W", "within",
                      "expect");
@@ -225,14 +224,18 @@ static void fill_member(SlotSearch *search) {
     }
 }
 
-// Returns the net that a query is `on`, or NULL.
-static const Automaton *subject_net(const SlotSearch *search) {
+// Returns the token of what a query is `on`, or 0.
+static uint32_t subject_of(const SlotSearch *search) {
     const LspLayout *layout = search->layout;
     uint32_t token = search->head + 1;
     token += !lsp_token_is(layout, token, "on");
     if (layout->is_query_file || !lsp_token_is(layout, token, "on"))
-        return NULL;
-    token += lsp_token_is(layout, token + 1, "each") ? 2 : 1;
+        return 0;
+    return token + (lsp_token_is(layout, token + 1, "each") ? 2 : 1);
+}
+
+static const Automaton *subject_net(const SlotSearch *search) {
+    uint32_t token = subject_of(search);
     const Automaton *subject =
         token < search->slot.cursor.before ? meaning_at(search, token).automaton : NULL;
     return subject && subject->net ? subject : NULL;
@@ -275,11 +278,17 @@ static void fill_value(SlotSearch *search, const char *words) {
     // Parameters and the sizes of arrays have types in them.
     bool takes_types = scan->depth && (scan->declares || scan->kind == LSP_IN_FILE);
     slot->kinds |= takes_types ? LSP_KIND(TYPE) : 0;
-    if (!instantiates)
-        slot->words =
-            arena_format(&search->analysis->context.arena, "%s" VALUE_WORDS "%s%s%s",
-                         words ? words : "", in_formula ? "deadlock " : "", on_net ? "age " : "",
-                         takes_types ? "const int bool clock chan " : "");
+    if (instantiates)
+        return;
+    Buffer all = {0};
+    buffer_printf(&all, "%s" VALUE_WORDS, words ? words : "");
+    buffer_puts(&all, in_formula ? "deadlock " : "");
+    buffer_puts(&all, in_formula && subject_of(search) ? "EX AX EF AF EG AG " : "");
+    buffer_puts(&all, on_net ? "age " : in_formula && subject_of(search) ? "maximal " : "");
+    buffer_puts(&all, scan->kind == LSP_IN_SCENARIO ? "since " : "");
+    buffer_puts(&all, slot->owner && slot->owner->rules.count ? "has " : "");
+    buffer_puts(&all, takes_types ? "const int bool clock chan urgent broadcast " : "");
+    slot->words = buffer_finish(&all, &search->analysis->context.arena);
 }
 
 static void fill_slot(SlotSearch *search) {
@@ -310,7 +319,9 @@ static void fill_slot(SlotSearch *search) {
         if (slot->kinds == LSP_VALUES)
             fill_value(search, slot->words);
     } else if (!IS_ONE_OF(layout, scan->clause_token, "needs", "reaches")) {
-        fill_value(search, NULL);
+        bool starts_statement = scan->kind == LSP_IN_CODE && !scan->depth &&
+                                (mark == ')' || lsp_token_is(layout, before, "else"));
+        fill_value(search, starts_statement ? "if for while do return assert " : NULL);
     }
 }
 

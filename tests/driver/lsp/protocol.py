@@ -435,6 +435,10 @@ class Completion(Session):
             ("Light", "off -> lit on e do |", "count", "x pid"),
             ("file", "query: E<> |", "P Light count deadlock", "x idle p1"),
             ("file", "query on Line: EF |", "p1 fast N age", "t1"),
+            ("file", "query: E[<=9; 9] (max: |", "P count", "id_t max"),
+            ("file", "query on each |", "P One", "count"),
+            ("file", "query on regions: |", "AG maximal count", "age"),
+            ("file", "Some(const id_t some) = P(|", "some N", "pid"),
             ("file", "Two = |", "P One", "count"),
             ("file", "import std.|;;", "timer queue", "count"),
             ("file", "import |;;", "std.timer", "timer"),
@@ -442,6 +446,18 @@ class Completion(Session):
             with self.subTest(typed):
                 offered = self.offered(MODEL, place, typed)
                 self.assertEqual(offered & set(f"{wanted} {unwanted}".split()), set(wanted.split()))
+
+    def test_every_name_that_the_front_end_resolves_is_offered_where_it_stands(self) -> None:
+        self.open(MODEL)
+        uses = 0
+        for word in re.finditer(r"\b[A-Za-z]\w*", MODEL):
+            params = {"textDocument": {"uri": self.model}, "position": position(MODEL, word.start())}
+            found = self.client.call("textDocument/definition", params)
+            if found and found["uri"] == self.model and found["range"]["start"] != params["position"]:
+                uses += 1
+                offered = [item["label"] for item in self.client.call("textDocument/completion", params)]
+                self.assertIn(word[0], offered, params)
+        self.assertGreater(uses, 60)
 
     def test_uppaals_files_and_the_files_to_import(self) -> None:
         self.assertEqual(self.offered(PROCESS, "edge", "sync |", "m.xta"), {"go"})
