@@ -89,7 +89,7 @@ static bool run_from(Model *model, size_t first, const PassOptions *options) {
         if (diag_failed(model->context))
             return false;
         lowered |= pass->lowers;
-        const char *problem = verify_model(model, lowered);
+        const char *problem = options->only_diagnoses ? NULL : verify_model(model, lowered);
         if (problem) {
             diag_refuse(model->context, (Span){0}, "internal error after the pass '%s': %s",
                         pass->name, problem);

@@ -35,6 +35,8 @@ typedef struct PassOptions {
     struct Freezing *freezing;
     const char *dump_after; // a pass's name, or NULL
     Buffer *dump;           // where that goes
+    // Only the diagnostics are wanted and the model is thrown away, so it is not verified.
+    bool only_diagnoses;
 } PassOptions;
 
 // A pass changes the model in place and records what is wrong in the model's context.

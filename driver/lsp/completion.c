@@ -163,13 +163,25 @@ static bool is_name_character(char character) {
     return isalnum((unsigned char)character) || character == '_';
 }
 
+// What follows the cursor may be the next item, unless it ends on this line or is a list of edges.
+static uint32_t end_of_item(const Completion *completion, LspCursor cursor) {
+    const LspLayout *layout = completion->layout;
+    Lexeme last = layout->tokens.items[layout->nesting[cursor.item].last];
+    bool ends_on_line =
+        last.end <= completion->offset + strcspn(layout->text + completion->offset, "\n{");
+    bool is_whole =
+        last.mark == ';' && (ends_on_line || lsp_token_is(layout, cursor.item, "trans"));
+    return is_whole && last.end > completion->offset ? last.end : completion->offset;
+}
+
 static void blank_item(Completion *completion, LspCursor cursor) {
     const LspLayout *layout = completion->layout;
     LspSubstitute blanked = {.identity = completion->request->document->identity};
     buffer_puts(&blanked.text, layout->text);
     char *text = blanked.text.data;
+    uint32_t end = end_of_item(completion, cursor);
     for (uint32_t at = cursor.item ? layout->tokens.items[cursor.item].begin : completion->begin;
-         at < completion->offset || is_name_character(text[at]); at++)
+         at < end || (end == completion->offset && is_name_character(text[at])); at++)
         text[at] = ' ';
     VEC_PUSH(&completion->context->arena, completion->request->analysis.substitutes, blanked);
 }

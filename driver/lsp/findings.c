@@ -192,7 +192,7 @@ void lsp_findings_compute(const LspWorkspace *workspace, const LspDocument *docu
     diagnosis.is_module = !diagnosis.has_system && model && !model->queries.count;
     send_findings(&diagnosis, worker);
     if (model && !diag_failed(&analysis->context)) {
-        job->passes.compact = true;
+        job->passes.compact = job->passes.only_diagnoses = true;
         bool is_sound = job_run_passes(job, model, STAGE_AUTOMATA);
         send_findings(&diagnosis, worker);
         if (is_sound && diagnosis.has_system &&

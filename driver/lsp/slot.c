@@ -72,7 +72,7 @@ static void scan_token(ItemScan *scan, uint32_t token, uint32_t end) {
     if (opened && !scan->depth) {
         scan->clause = opened;
         scan->clause_token = token;
-    } else if ((is_type && !scan->depth && !lsp_token_binds(layout, token - 2)) || follows_type) {
+    } else if (!scan->depth && (follows_type || (is_type && !lsp_token_binds(layout, token - 2)))) {
         scan->clause = &declarators;
         scan->declares = true;
     }

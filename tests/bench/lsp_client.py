@@ -64,7 +64,7 @@ class Client:
             assert chunk, "the server has ended"
             self._received += chunk
 
-    def wait(self, wanted: Callable[[Any], bool]) -> Any:
+    def wait(self, wanted: Callable[[Any], object]) -> Any:
         seen = 0
         while True:
             if seen == len(self.messages):

@@ -176,7 +176,8 @@ class BaseProtocol(Session):
                 self.assertEqual(len(self.about("documentSymbol", self.model)), 1)
                 self.assertEqual([each["error"]["code"] for each in self.client.messages], [code])
                 self.client.messages.clear()
-        document = {"textDocument": {"uri": self.model}}
+        document: dict[str, object] = {"textDocument": {"uri": self.model}}
+        params: object
         for method, params, code in [
             ("no/such", None, -32601),
             ("textDocument/hover", [], -32602),
@@ -293,9 +294,10 @@ class Navigation(Session):
     BROKEN = MODEL.replace("/*P*/", "done -> idle when count > do x = 0;").replace("/*file*/", "automaton Q {")
 
     def test_each_kind_of_name_leads_to_its_definition_also_beside_errors(self) -> None:
-        for text, more in [(MODEL, {}), (self.BROKEN, {"when |count >": "int |count", "|done -> idle": "busy, |done"})]:
+        unparsed = {"when |count >": "int |count", "|done -> idle": "busy, |done"}
+        for text, uses in [(MODEL, self.USES), (self.BROKEN, {**self.USES, **unparsed})]:
             self.open(text)
-            for use, definition in {**self.USES, **more}.items():
+            for use, definition in uses.items():
                 with self.subTest(use):
                     at = text.index(definition.replace("|", "")) + definition.index("|")
                     self.assertEqual(self.at("definition", text, use)["range"]["start"], position(text, at))
@@ -461,7 +463,8 @@ class Completion(Session):
 
     def test_uppaals_files_and_the_files_to_import(self) -> None:
         self.assertEqual(self.offered(PROCESS, "edge", "sync |", "m.xta"), {"go"})
-        self.assertEqual(self.offered(PROCESS, "edge", "}, a -> | {", "m.xta"), {"a", "b"})
+        self.assertEqual(self.offered(PROCESS, "edge", "sync go!; }, a -> | {", "m.xta"), {"a", "b"})
+        self.assertIn("i", self.offered(PROCESS, "edge", "select i : int[0,1]; guard x > |0 && x < 2;", "m.xta"))
         self.assertEqual(self.offered("E<> x > 1\n/*q*/", "q", "A[] P.|", "m.q"), {"a", "b"})
         self.save("lib/my-module.dta", "")
         self.assertEqual(self.offered("/*i*/\n" + TINY, "i", 'import "lib/my-|'), {"my-module.dta"})
