@@ -176,16 +176,16 @@ class BaseProtocol(Session):
                 self.assertEqual(len(self.about("documentSymbol", self.model)), 1)
                 self.assertEqual([each["error"]["code"] for each in self.client.messages], [code])
                 self.client.messages.clear()
-        document: dict[str, object] = {"textDocument": {"uri": self.model}}
-        params: object
-        for method, params, code in [
+        document = {"textDocument": {"uri": self.model}}
+        requests: list[tuple[str, object, int]] = [
             ("no/such", None, -32601),
             ("textDocument/hover", [], -32602),
             ("textDocument/hover", document, -32602),
-            ("textDocument/hover", {**document, "position": {"line": -1, "character": 0}}, -32602),
+            ("textDocument/hover", {**document, "position": {"line": "0", "character": "0"}}, -32602),
             ("textDocument/codeLens", {"textDocument": {"uri": self.uri("closed.dta")}}, -32602),
             ("workspace/executeCommand", {"command": "dtac.check"}, -32602),
-        ]:
+        ]
+        for method, params, code in requests:
             self.assertEqual(self.client.response(self.client.ask(method, params))["error"]["code"], code)
 
     def test_a_message_may_come_in_pieces_with_other_fields(self) -> None:
