@@ -193,7 +193,8 @@ static void offer_all(Completion *completion) {
         completion->begin--;
     LspCursor cursor = lsp_cursor_at(layout, completion->begin);
     if (is_in_comment(layout, completion->offset) || offer_import(completion, cursor) ||
-        isdigit((unsigned char)layout->text[completion->begin]))
+        (completion->begin < completion->offset &&
+         isdigit((unsigned char)layout->text[completion->begin])))
         return;
     blank_item(completion, cursor);
     if (!lsp_request_read(request))

@@ -69,6 +69,9 @@ static bool publish(LspSession *session, LspDueFile file) {
     const LspDocument *document = lsp_document_by_identity(workspace, file.identity);
     if (document && (document->is_outdated || lsp_document_root(workspace, document)->is_outdated))
         return false;
+    FOR_EACH (const LspDocument *, importer, workspace->documents)
+        if (!document && importer->is_outdated && lsp_document_reads(importer, file.identity))
+            return false;
     Buffer parameters = {0};
     JsonWriter json = {.out = &parameters};
     json_open_object(&json, NULL);

@@ -20,7 +20,7 @@ end
 
 local function lens()
   local first = vim.lsp.codelens.get(vim.api.nvim_get_current_buf())[1]
-  return first and first.command.title
+  return first and first.range.start.line == vim.fn.line("$") - 1 and first.command.title
 end
 
 local function type_keys(keys)
@@ -54,6 +54,8 @@ local function main()
   type_keys("Ggl")
   await("a verdict", function() return not lens():find("^Check") end)
   io.stdout:write("lens: ", lens(), "\n")
+  type_keys("A // edited<Esc>")
+  await("the verdict to go", function() return lens() == "Check" end)
 end
 
 local succeeded, problem = pcall(main)
