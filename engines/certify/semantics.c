@@ -450,9 +450,11 @@ static void add_guard_fault(Explorer *explorer, DiscretePlace *place, const Offe
                             .is_guard_fault = true});
 }
 
-// A receiver's fault counts only if it may be listening to the sender.
-static void add_receiver_faults(Explorer *explorer, DiscretePlace *place, const OfferedEdge *sender,
-                                const Dbm *zone) {
+// A receiver's fault counts only if it may be listening to the sender. Returns the parts of the
+// zone in which none faults, since only there does a broadcast take place.
+static const DbmUnion *add_receiver_faults(Explorer *explorer, DiscretePlace *place,
+                                           const OfferedEdge *sender, const Dbm *zone) {
+    const DbmUnion *faultless = dbm_union_add(&explorer->pool, NULL, zone);
     EACH_LISTED (OfferedEdge, receiver, place->receiving) {
         if (!receiver->fault || receiver->process == sender->process)
             continue;
@@ -460,9 +462,13 @@ static void add_receiver_faults(Explorer *explorer, DiscretePlace *place, const 
         for (size_t i = 0; i < receiver->select_count; i++)
             eval_bind(evaluator, select_of(receiver->edge, receiver->branch, i),
                       receiver->selected[i]);
-        if (int_range_has(estimate_range(evaluator, receiver->edge->channel), sender->channel))
-            add_guard_fault(explorer, place, receiver, zone);
+        if (!int_range_has(estimate_channels_heard(evaluator, receiver->edge->channel),
+                           sender->channel))
+            continue;
+        add_guard_fault(explorer, place, receiver, zone);
+        faultless = dbm_union_minus(&explorer->pool, faultless, receiver->guard);
     }
+    return faultless;
 }
 
 // A step that faults still blocks those of a lower priority.
@@ -501,10 +507,11 @@ const SymbolicStep *explorer_steps(Explorer *explorer, DiscretePlace *place, con
         } else if (first->channel == NO_CHANNEL) {
             fire(explorer, place, moves, guarded);
         } else {
-            add_receiver_faults(explorer, place, first, guarded);
+            const DbmUnion *faultless = add_receiver_faults(explorer, place, first, guarded);
             const OfferedEdge *partner = find_partner(first, place->receiving);
             if (is_broadcast(explorer, first->channel))
-                broadcast(explorer, place, first, partner, moves, guarded);
+                EACH_ZONE (each, faultless)
+                    broadcast(explorer, place, first, partner, moves, each->zone);
             else
                 for (; partner; partner = find_partner(first, partner->next))
                     fire(explorer, place, DBM_POOL_NEW(pool, MoveChain, partner, moves),

@@ -205,6 +205,33 @@ IntRange estimate_range(Evaluator *evaluator, const Expr *expr) {
     return range;
 }
 
+static bool are_in_one_variable(const Leaf *first, const Leaf *second) {
+    return first->variable == second->variable && first->process == second->process;
+}
+
+// Each call has steps of its own, so that the result does not depend on earlier ones.
+IntRange estimate_channel_array(Evaluator *evaluator, const Expr *channel) {
+    int64_t own_steps = 0, *steps = evaluator->compile_steps;
+    evaluator->compile_steps = &own_steps;
+    IntRange range = estimate_range(evaluator, channel);
+    evaluator->compile_steps = steps;
+    const Leaf *leaves = evaluator->system->channels.items;
+    while (range.min > 0 && are_in_one_variable(&leaves[range.min - 1], &leaves[range.min]))
+        range.min--;
+    while ((size_t)range.max + 1 < evaluator->system->channels.count &&
+           are_in_one_variable(&leaves[range.max], &leaves[range.max + 1]))
+        range.max++;
+    return range;
+}
+
+IntRange estimate_channels_heard(Evaluator *evaluator, const Expr *channel) {
+    int32_t number = eval_int(evaluator, channel);
+    if (!evaluator->fault.raised)
+        return (IntRange){number, number};
+    evaluator->fault = (Fault){0};
+    return estimate_channel_array(evaluator, channel);
+}
+
 // Contains the results of an operator as they are before they are narrowed to 32 bits.
 static IntRange exact_results(Evaluator *evaluator, const Expr *expr, Effort *effort) {
     if (expr->kind != EXPR_ASSIGN && !op_is_step(expr->op))

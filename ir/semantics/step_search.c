@@ -90,6 +90,18 @@ static void offer_branches(Stepper *stepper, Move move, int32_t channel) {
     }
 }
 
+// A receiver is only looked at when someone sends to it, so only then does its fault count.
+static void drop_fault_without_sender(Stepper *stepper, const Process *process, const Edge *edge) {
+    Evaluator *evaluator = &stepper->evaluator;
+    Fault fault = evaluator->fault;
+    evaluator->fault = (Fault){0};
+    IntRange channels = estimate_channels_heard(evaluator, edge->channel);
+    FOR_EACH (Offer, sender, stepper->scratch->active)
+        if (sender.move.process != process && sender.channel != NO_CHANNEL &&
+            sender.channel >= channels.min && sender.channel <= channels.max)
+            evaluator->fault = fault;
+}
+
 static void offer_edge(Stepper *stepper, const Process *process, const Edge *edge) {
     Evaluator *evaluator = &stepper->evaluator;
     select_first(stepper, &edge->selects, 0);
@@ -98,20 +110,9 @@ static void offer_edge(Stepper *stepper, const Process *process, const Edge *edg
         int32_t channel = holds && edge->channel ? eval_int(evaluator, edge->channel) : NO_CHANNEL;
         if (!skip_fault(stepper) && holds && !faulted(stepper))
             offer_branches(stepper, (Move){.process = process, .edge = edge}, channel);
+        else if (faulted(stepper) && edge->sync == SYNC_RECEIVE)
+            drop_fault_without_sender(stepper, process, edge);
     } while (may_try_another(stepper, edge) && select_next(stepper, &edge->selects, 0));
-}
-
-// A receiver is only looked at when someone sends to it, so only then does its fault count.
-static void drop_fault_without_sender(Stepper *stepper, const Process *process, const Edge *edge) {
-    Evaluator *evaluator = &stepper->evaluator;
-    Fault fault = evaluator->fault;
-    evaluator->fault = (Fault){0};
-    IntRange channels = estimate_range(evaluator, edge->channel);
-    evaluator->fault = (Fault){0};
-    FOR_EACH (Offer, sender, stepper->scratch->active)
-        if (sender.move.process != process && sender.channel != NO_CHANNEL &&
-            sender.channel >= channels.min && sender.channel <= channels.max)
-            evaluator->fault = fault;
 }
 
 typedef enum Wanted {
@@ -134,8 +135,6 @@ static void collect(Stepper *stepper, const NetworkState *state, unsigned wanted
             if (!(wanted & kind) || held_back)
                 continue;
             offer_edge(stepper, process, edge);
-            if (faulted(stepper) && kind == WANT_RECEIVING)
-                drop_fault_without_sender(stepper, process, edge);
             if (faulted(stepper))
                 return;
         }

@@ -119,6 +119,8 @@ TABLE_STRUCT(CompiledEdge,
     (ModelFunction *, update)           // may be NULL
     (int, branch)                       // how many branches of its edge stand just before it
     (ModelFunction *, count_branch_selections) // of the branch's own selects; NULL without any
+    // If a receiver's channel faults, that counts once one of these has a sender.
+    (int, first_heard) (int, last_heard)
 );
 
 typedef enum CompiledUrgency {

@@ -123,21 +123,27 @@ static inline void listing_link_receiver(EnabledEdgeList *receivers, ChannelUse 
     use->last = number;
 }
 
-// A receiver whose channel cannot be computed might match any sender.
-static void listing_link_everywhere(const Listing *listing, EnabledEdge enabled) {
+// A receiver whose channel cannot be computed might match any sender on its array.
+static void listing_link_to_array(const Listing *listing, EnabledEdge enabled) {
     SuccessorGenerator *generator = listing->generator;
     EnabledEdgeList *receivers = &listing->list->receivers;
+    const NetworkEdge *edge = enabled.move.edge;
+    const CompiledEdge *compiled =
+        &generator->network->model->processes[edge->process].automaton->edges[edge->index];
     for (size_t i = 0; i < generator->sent_channels.count; i++) {
+        int32_t channel = generator->sent_channels.items[i];
+        if (channel < compiled->first_heard || channel > compiled->last_heard)
+            continue;
         LIST_RESERVE(*receivers, 1);
         receivers->items[receivers->count] = enabled;
-        listing_link_receiver(receivers, &generator->channels[generator->sent_channels.items[i]]);
+        listing_link_receiver(receivers, &generator->channels[channel]);
     }
 }
 
 static inline void listing_add_receiver(const Listing *listing, const EnabledEdge *enabled) {
     SuccessorGenerator *generator = listing->generator;
     if (enabled->channel == NO_CHANNEL_NUMBER)
-        listing_link_everywhere(listing, *enabled);
+        listing_link_to_array(listing, *enabled);
     else if (generator->channels[enabled->channel].round == generator->round)
         listing_link_receiver(&listing->list->receivers, &generator->channels[enabled->channel]);
 }

@@ -60,6 +60,27 @@ static void a_receiver_faults_only_if_someone_sends(void **state) {
     }
 }
 
+// R faults on `d[i]?`, where it hears no sender on c, and on c[0] but not on c[1]. So S gets as far
+// as `sent`, but its broadcast faults. Every engine must agree, and so must the certifier.
+static void a_faulty_receiver_hears_only_its_own_channel_or_array(void **state) {
+    scratch_write(*state, "m.dta",
+                  "const bool CASTS = false; int[0,2] i = 2; int[0,1] k; bool t[2];"
+                  "broadcast chan c[2], d[2]; automaton R { initial location a;"
+                  "  a -> a sync d[i]?; a -> a when t[i] sync c[k]?; }"
+                  "automaton S { initial location a; location sent, cast;"
+                  "  a -> sent sync c[1]!; sent -> cast when CASTS sync c[0]!; } system R, S;");
+    assert_exit(0, *state, "dtac check -w m.dta -q 'A[] !S.cast' --certificate proof");
+    assert_exit(0, *state, "dtac certify -w m.dta proof -q 'A[] !S.cast'");
+    assert_exit(0, *state, "dtac check -w m.dta -q 'on regions: AG !S.cast'");
+    assert_exit(1, *state, "dtac check -w m.dta -q 'E<> S.cast' -D CASTS=true");
+    assert_contains(scratch_output(*state), "q1: error");
+    assert_exit(0, *state,
+                "sed 's/i = 2/i = 0/' m.dta > sound.dta && "
+                "dtac check -w sound.dta -q 'E<> S.cast' -D CASTS=true --certificate run");
+    assert_exit(1, *state, "dtac certify -w m.dta run -q 'E<> S.cast' -D CASTS=true");
+    assert_contains(scratch_output(*state), "step 2 of the run is not possible");
+}
+
 static void a_first_state_outside_its_invariant_names_the_process(void **state) {
     scratch_write(*state, "m.dta",
                   "int[0,1] n; automaton P(const int[0,1] me) { clock x;"
@@ -79,6 +100,7 @@ int main(void) {
         SCRATCH_TEST(a_measured_value_faults),
         SCRATCH_TEST(an_invariant_faults_as_it_is_entered),
         SCRATCH_TEST(a_receiver_faults_only_if_someone_sends),
+        SCRATCH_TEST(a_faulty_receiver_hears_only_its_own_channel_or_array),
         SCRATCH_TEST(a_first_state_outside_its_invariant_names_the_process),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

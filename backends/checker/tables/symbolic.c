@@ -132,6 +132,22 @@ static void compile_branch(Build *build, const Automaton *automaton, const FlowE
            &compiled->count_branch_selections);
 }
 
+static void note_channels_heard(Build *build, const Family *family, const Expr *channel,
+                                CompiledEdge *compiled) {
+    Evaluator *evaluator = &build->generator->evaluator;
+    const Expr *array = channel;
+    while (array->kind == EXPR_INDEX)
+        array = array->operands[0];
+    bool is_global = array->kind == EXPR_VARIABLE && array->variable->scope == SCOPE_GLOBAL;
+    IntRange heard = INT_RANGE_EMPTY;
+    for (size_t i = 0; i < (is_global ? 1 : family->members.count); i++) {
+        evaluator->process = family->members.items[i];
+        heard = int_range_join(heard, estimate_channel_array(evaluator, channel));
+    }
+    compiled->first_heard = (int)heard.min;
+    compiled->last_heard = (int)heard.max;
+}
+
 static void compile_edge(Build *build, const Family *family, const FlowEdge *flow_edge,
                          CompiledEdge *compiled) {
     const Automaton *automaton = family->automaton;
@@ -149,6 +165,8 @@ static void compile_edge(Build *build, const Family *family, const FlowEdge *flo
         if (finish(build, &emitter, emit_int(&emitter, edge->channel).text, &compiled->channel))
             compiled->flags |= COMPILED_STATIC_CHANNEL;
         compiled->flags |= take_may_fault(build) ? COMPILED_CHANNEL_MAY_FAULT : 0;
+        if (edge->sync == SYNC_RECEIVE && (compiled->flags & COMPILED_CHANNEL_MAY_FAULT))
+            note_channels_heard(build, family, edge->channel, compiled);
         if (!build->refusal && may_be_urgent(build, family, edge->channel))
             compiled->flags |= COMPILED_URGENT_CHANNEL;
     }
