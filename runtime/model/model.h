@@ -321,8 +321,8 @@ TABLE_STRUCT(CompiledQuery,
     // the set that this one may be exchanged with. That maps steps to steps and preserves the
     // query, though not always the initial state. Equal tables have one address.
     (const int *, orbits)
-    // For E<> and A[], in a model with `summaries`: the items that it reads, and the locations of
-    // their processes.
+    // For E<>, A[] and the premise of -->, in a model with `summaries`: the items that it reads,
+    // and the locations of their processes.
     (const int *, reads) (int, read_count)
     (const char *, why_not_symmetric) // for people; may be NULL
     (const QueryObservation *, observed) // NULL for no partial-order reduction

@@ -39,9 +39,14 @@ static int chaos_channel(ModelFrame *frame, const CompiledProcess *self, int sel
 
 // ---- What the kept processes can see
 
-static void chaos_mark_channels(bool *is_channel_seen, const EdgeSummary *edge) {
+// A receiver whose channel faults also shows that to senders on channels that it never uses.
+static void chaos_mark_channels(bool *is_channel_seen, const EdgeSummary *edge,
+                                const CompiledEdge *compiled) {
     for (int channel = edge->first_channel; channel <= edge->last_channel; channel++)
         is_channel_seen[channel] = true;
+    if (compiled->sync == COMPILED_RECEIVE && (compiled->flags & COMPILED_CHANNEL_MAY_FAULT))
+        for (int channel = compiled->first_heard; channel <= compiled->last_heard; channel++)
+            is_channel_seen[channel] = true;
 }
 
 // Returns the number of ways in which the edge may write what is seen, or 0 if it writes none.
@@ -67,7 +72,8 @@ static void chaos_find_seen(ChaosModel *chaos, const CompiledModel *model,
             chaos->size +=
                 1 + edge->write_count / 8 + (edge->last_channel - edge->first_channel) / 8;
             if (is_kept[process] || chaos_count_choices(chaos, edge) > 0)
-                chaos_mark_channels(chaos->is_channel_seen, edge);
+                chaos_mark_channels(chaos->is_channel_seen, edge,
+                                    &model->processes[process].automaton->edges[i]);
         }
 }
 

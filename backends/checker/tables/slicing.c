@@ -230,7 +230,8 @@ void slicing_table(Unit *unit, const AnalysisInput *input, const Values *values,
     for (size_t i = 0; i < system->process_count && summariser.items_left >= 0; i++)
         summaries[i] = summarise_process(&summariser, &system->processes[i], input->flow_graphs[i]);
     FOR_EACH (const Query *, query, *input->queries)
-        if (query->kind == QUERY_POSSIBLY || query->kind == QUERY_INVARIANTLY)
+        if (query->kind == QUERY_POSSIBLY || query->kind == QUERY_INVARIANTLY ||
+            query->kind == QUERY_LEADS_TO)
             summarise_query(&summariser, query, &queries[query_index]);
     if (summariser.items_left >= 0) {
         model->summaries = summaries;

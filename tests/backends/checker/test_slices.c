@@ -97,12 +97,35 @@ static void chaos_proves_safety_and_hides_no_fault(void **state) {
     assert_lacks(checked(*state, 0, "chaos=0", model, "-O0"), "\"chaos\"");
 }
 
+// R faults once S sends on the array, although R itself can use no channel that S does.
+static void chaos_sends_to_a_receiver_whose_channel_faults(void **state) {
+    static const char model[] =
+        "chan c[2]; int[1,2] k = 1;\n"
+        "automaton R { initial location a; location b; a -> a do k = 2; a -> b sync c[k]?; }\n"
+        "automaton S { initial location a; location b; a -> b; b -> b sync c[0]!; }\n"
+        "system R, S; query: A[] !R.b;\n";
+    assert_contains(checked(*state, 1, "chaos=0", model, ""), "index 2 is outside");
+}
+
+// Hulls prove the response, and leave it to a search of its own whether the premise ever holds.
+static void chaos_keeps_the_processes_of_a_premise(void **state) {
+    static const char model[] =
+        "automaton P { clock x; initial urgent location a; urgent location b; location d;\n"
+        "  location c invariant x <= 2; a -> b; b -> c; c -> d when x >= 1; }\n"
+        "automaton Q { initial location a; } system P, Q; query: P.c --> P.d;\n";
+    const char *json = checked(*state, 0, "chaos=0,hull=0", model, "");
+    assert_contains(json, "\"decided_by\": \"hull\"");
+    assert_lacks(json, "premise never");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(data_that_decides_nothing_is_not_stored),
         SCRATCH_TEST(counters_are_dropped_once_a_search_has_proved_them_in_range),
         SCRATCH_TEST(chaos_does_all_that_its_process_can),
         SCRATCH_TEST(chaos_proves_safety_and_hides_no_fault),
+        SCRATCH_TEST(chaos_sends_to_a_receiver_whose_channel_faults),
+        SCRATCH_TEST(chaos_keeps_the_processes_of_a_premise),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
