@@ -163,17 +163,19 @@ static void generate_checker(Model *core, const Input *input) {
     FOR_EACH (const Query *, query, core->queries)
         statistical |= query_is_statistical(query);
     CheckOptions every_query = check_options_default();
+    every_query.certifies = input->passes.certifies;
     CheckerRequest request = {core,
                               statistical ? compile(core->context, input, STAGE_DEADLINES) : NULL,
-                              &every_query, input->passes.optimize, true};
+                              &every_query, input->passes.optimize};
     if (statistical && !request.with_deadlines)
         stop(core->context, "lowered once but not twice:", input->read.content);
     Job job = {core->context, input->read, input->passes};
     request.own_models = job_load_observed(&job, core, &every_query);
     request.frozen = request.own_models ? frozen_variants_load(&job, core, &every_query) : NULL;
-    request.observes_every_edge = input->read.content->length % 7 == 0;
-    request.numbers_are_data =
-        input->read.content->length % 11 == 0 && !getenv("DTAC_FUZZ_PROGRAM_CC");
+    size_t length = input->read.content->length;
+    request.needs_zones = length % 13 == 0; // which turns most reductions off
+    request.observes_every_edge = length % 7 == 0;
+    request.numbers_are_data = length % 11 == 0 && !getenv("DTAC_FUZZ_PROGRAM_CC");
     Checker checker = {0};
     if (request.own_models && checker_build(&checker, &request))
         write_code(&checker, core->context);
@@ -232,6 +234,7 @@ bool fuzz_compiler(const uint8_t *data, size_t size) {
         {.stage = STAGE_CORE,
          .optimize = size % 2 == 0,
          .compact = size / 2 % 2 == 0,
+         .certifies = size % 17 == 0,
          .unfold = size % 3}};
     QueryFile saved = {0};
     if (queries) {

@@ -28,7 +28,9 @@ static Ending run_dtac(char *const *arguments, int count, const char *script, si
     int code = driver_main(count, arguments);
     stdin = usual[0], stdout = usual[1], stderr = usual[2];
     (void)fclose(input), (void)fclose(output), (void)fclose(messages);
-    require(!strstr(errors, "dtac: error: internal error"), errors);
+    // Messages show the input's lines, which may have the same words further on.
+    const char *alarm = strstr(errors, "dtac: error: internal error");
+    require(!alarm || (alarm > errors && alarm[-1] != '\n'), errors);
     require(code != EXIT_BAD_INPUT || error_length > 0, "bad input gets no message");
     free(errors);
     return (Ending){code, error_length > 0};
