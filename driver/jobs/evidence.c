@@ -126,10 +126,12 @@ static void *open_set(void *data, int query) {
     for (int i = 0; i < model->process_count; i++)
         VEC_PUSH(&set->arena, fields,
                  field_of(0, model->processes[i].automaton->location_count - 1));
-    for (const CompiledCell *cell = model->cells; cell < model->cells + model->cell_count; cell++)
+    for (int i = 0; i < model->cell_count; i++) {
+        const CompiledCell *cell = &model->cells[i];
         VEC_PUSH(&set->arena, fields,
                  cell->transient ? field_of(cell->initial, cell->initial)
                                  : field_of(cell->min, cell->max));
+    }
     size_t bits = 0;
     FOR_EACH (StoredField, field, fields)
         bits += field.bits;

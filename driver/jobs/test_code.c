@@ -77,10 +77,10 @@ static void note_constant(TestWriter *writer, const Process *process, const Vari
 
 static void note_names(TestWriter *writer) {
     const System *system = writer->system;
-    for (const Leaf *leaf = system->cells.items; leaf < system->cells.items + system->cells.count;
-         leaf++)
-        if (step_text_shows_cell(system, (size_t)(leaf - system->cells.items)))
-            note_name(writer, &writer->cells, system_leaf_name(system, leaf), leaf);
+    for (size_t i = 0; i < system->cells.count; i++)
+        if (step_text_shows_cell(system, i))
+            note_name(writer, &writer->cells, system_leaf_name(system, &system->cells.items[i]),
+                      &system->cells.items[i]);
     for (size_t i = 1; i < system->clocks.count; i++)
         note_name(writer, &writer->clocks, system_leaf_name(system, &system->clocks.items[i]),
                   &system->clocks.items[i]);

@@ -476,6 +476,7 @@ static DataSlice slice_data(Build *build, Arena *arena, const AnalysisInput *inp
 static void analyse(Build *build, Reductions reductions) {
     const System *system = build->system;
     CompiledModel *model = build->model;
+    CompiledQuery *queries = build->queries ? build->queries + build->first_query : NULL;
     Arena arena = {0};
     AnalysisInput input = {system, build->flow_graphs, &build->accepted};
     bool reduces = reductions < REDUCTIONS_NONE;
@@ -498,27 +499,22 @@ static void analyse(Build *build, Reductions reductions) {
     if (!build->refusal && may_slice(build, reductions))
         slice = slice_data(build, &arena, &input, values, symmetries.cells, live.transient);
     if (!build->refusal) {
-        analyses_table_symmetries(build->unit, &symmetries, model,
-                                  build->queries + build->first_query,
+        analyses_table_symmetries(build->unit, &symmetries, model, queries,
                                   reduces ? build->accepted.count : 0);
         analyses_table_cells(build->unit, system, values, &live, model);
         analyses_table_model_bounds(build->unit, &lu, model);
         for (size_t i = 0; i < build->accepted.count; i++)
-            analyses_table_query_bounds(build->unit, &lu.queries[i],
-                                        &build->queries[build->first_query + i]);
+            analyses_table_query_bounds(build->unit, &lu.queries[i], &queries[i]);
         if (reduces)
-            analyses_table_named_processes(build->unit, &input, values,
-                                           build->queries + build->first_query);
+            analyses_table_named_processes(build->unit, &input, values, queries);
         model->processes = table_processes(build, &lu, &live);
         model->may_take_shortcuts = reduces;
         if (slice.is_sliced)
-            slicing_table(build->unit, &input, values, &slice, model,
-                          build->queries + build->first_query);
+            slicing_table(build->unit, &input, values, &slice, model, queries);
         model->may_drop_processes = model->summaries && reductions == REDUCTIONS_ALL;
         model->replays_witnesses = lu.has_rates || has_double_or_hybrid_clock(system);
         if (reductions == REDUCTIONS_ALL)
-            dependence_table(build->unit, &input, values, model,
-                             build->queries + build->first_query);
+            dependence_table(build->unit, &input, values, model, queries);
     }
     arena_free(&arena);
 }
