@@ -116,9 +116,10 @@ int command_check(Driver *driver) {
     options->shared.report.render_data = driver->context;
     options->shared.report.write_xtr = driver_write_xtr;
     options->shared.report.xtr_data = driver;
-    Checking checking = {.console.report = {&options->shared.report, options->read.path},
-                         .driver = driver,
-                         .page.driver = driver};
+    Checking checking = {
+        .console.report = {.options = &options->shared.report, .model_path = options->read.path},
+        .driver = driver,
+        .page.driver = driver};
     checking.shown = console_listener(&checking.console);
     CheckRequest request = {options->shared.check, checking.shown, on_loaded,
                             .answering = on_answering};

@@ -122,7 +122,8 @@ BestOutcome ctl_best_path(CtlChecker *checker, const Formula *until, const uint3
         return ctl_short_loop(checker, until, starts, start_count, path);
     // If this search runs out of memory, there may still be enough for another path.
     Budget budget = *checker->budget;
-    Search search = {.checker = checker, .until = until, .settled = {2, &budget}};
+    Search search = {
+        .checker = checker, .until = until, .settled = {.width = 2, .budget = &budget}};
     for (size_t i = 0; i < start_count; i++)
         if (node_set_has(until->holds, starts[i]) == (until->kind == FORMULA_SOME_UNTIL))
             push(&search, (Label){.node = starts[i], .phase = phase, .parent = NO_PARENT});
