@@ -201,7 +201,7 @@ static void audit_statement(Audit *audit, const Function *function, const Stmt *
                             bool is_in_loop) {
     if (!statement)
         return;
-    if (statement->variable)
+    if (statement->kind == STMT_VARIABLE || statement->kind == STMT_FOR_RANGE)
         audit_type(audit, statement->variable->type);
     if (statement->kind == STMT_VARIABLE)
         audit_variable(audit, statement->variable);

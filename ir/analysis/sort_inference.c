@@ -333,7 +333,7 @@ static void add_free_axes(Inference *inference, const SystemEntry *entry) {
         count *= (size_t)(parameter->type->max - parameter->type->min + 1);
     size_t stride = count;
     FOR_EACH (const Variable *, parameter, *parameters) {
-        size_t size = (size_t)(parameter->type->max - parameter->type->min + 1);
+        size_t size = (size_t)((int64_t)parameter->type->max - parameter->type->min + 1);
         int32_t *numbers = ARENA_ARRAY(arena, int32_t, size);
         for (size_t i = 0; i < size; i++)
             numbers[i] = parameter->type->min + (int32_t)i;
@@ -358,7 +358,8 @@ static Expr *generalise_numbers(Inference *inference, Siblings *siblings, Expr *
     for (size_t i = 0; i < siblings->count; i++)
         if (!is_literal(inference, versions[i], &numbers[i]))
             return NULL;
-    if (siblings->numbers && memcmp(siblings->numbers, numbers, siblings->count * sizeof *numbers))
+    if (siblings->numbers &&
+        memcmp(siblings->numbers, numbers, siblings->count * sizeof *numbers) != 0)
         return NULL;
     siblings->numbers = numbers;
     return expr_variable(inference->system->model, siblings->number, versions[0]->span);
