@@ -3,6 +3,12 @@
 enum { MOST_LEVEL_BYTES = 1 << 20 };
 
 void splitter_begin(ZoneSplitter *splitter, const Zone *whole, const int32_t *positions) {
+    // One list of transitions may serve generators whose bounds differ in width.
+    while (splitter->levels.count > 0 && splitter->levels.items[0]->kernels != whole->kernels) {
+        Zone *level = splitter->levels.items[--splitter->levels.count];
+        zone_free(level);
+        free(level);
+    }
     splitter->whole = whole;
     splitter->most_levels = SIZE_MAX;
     splitter->positions = positions;

@@ -50,6 +50,23 @@ static void an_invariant_faults_as_it_is_entered(void **state) {
     "chan c[2]; automaton P { initial location a; location b, z; a -> b do i = BAD;" edge "; }"    \
     "automaton S { initial location a; a -> a when i > 0 && SENDS sync c[1]!; } system P, S;"
 
+static void a_send_on_another_channel_raises_no_fault_of_an_index(void **state) {
+    assert_faults_only_out_of_range(
+        *state,
+        "broadcast chan d[2], c; automaton P { initial location a; a -> a sync d[i]?; }"
+        "automaton Q { initial location a; location b; a -> b do i = 2; b -> b sync c!;"
+        "  b -> b when BAD == 2 sync d[0]!; } system P, Q;",
+        "A[] true");
+}
+
+static void a_fault_behind_a_clock_guard_is_found_under_priorities(void **state) {
+    assert_faults_only_out_of_range(
+        *state,
+        "automaton P { clock x; initial location a; a -> a when x == 1 do t[i] = 1, i = BAD; }"
+        "automaton Q { initial location a; } system P < Q;",
+        "A[] true");
+}
+
 static void a_receiver_faults_only_if_someone_sends(void **state) {
     const char *const models[] = {
         "const bool SENDS = true;" LISTENER("b -> z sync c[i]?"),
@@ -99,6 +116,8 @@ int main(void) {
         SCRATCH_TEST(a_query_faults_in_part_of_a_zone),
         SCRATCH_TEST(a_measured_value_faults),
         SCRATCH_TEST(an_invariant_faults_as_it_is_entered),
+        SCRATCH_TEST(a_send_on_another_channel_raises_no_fault_of_an_index),
+        SCRATCH_TEST(a_fault_behind_a_clock_guard_is_found_under_priorities),
         SCRATCH_TEST(a_receiver_faults_only_if_someone_sends),
         SCRATCH_TEST(a_faulty_receiver_hears_only_its_own_channel_or_array),
         SCRATCH_TEST(a_first_state_outside_its_invariant_names_the_process),
