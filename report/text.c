@@ -1,6 +1,7 @@
 // Results and traces as people read them.
 #include "report/configurations.h"
 #include "report/report.h"
+#include "report/terminal.h"
 #include "support/base/escape.h"
 
 #include <inttypes.h>
@@ -96,12 +97,10 @@ static void put_counts_text(Buffer *text, const CheckResult *result) {
 }
 
 static void put_mark(Buffer *text, const CheckResult *result, bool color) {
-    bool ok = result_ok(result), unknown = result->verdict == VERDICT_UNKNOWN;
-    const char *mark = ok ? "ok  " : unknown ? "??  " : "FAIL";
-    if (color)
-        buffer_printf(text, "\033[1;%dm%s\033[0m ", ok ? 32 : unknown ? 33 : 31, mark);
-    else
-        buffer_printf(text, "%s ", mark);
+    OutcomeMark mark = result_ok(result)                    ? MARK_OK
+                       : result->verdict == VERDICT_UNKNOWN ? MARK_UNKNOWN
+                                                            : MARK_FAIL;
+    buffer_printf(text, "%s ", outcome_mark_text(mark, color));
 }
 
 static void put_configuration_text(Buffer *text, const CheckResult *result,

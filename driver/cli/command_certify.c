@@ -1,12 +1,11 @@
 // `dtac certify`.
 #include "driver/cli/driver.h"
 #include "driver/jobs/certify.h"
+#include "report/terminal.h"
 #include "support/base/seconds.h"
 
 #include <inttypes.h>
 #include <unistd.h>
-
-#define CLEAR_LINE "\r\033[K"
 
 typedef struct Certifying {
     Driver *driver;
@@ -15,17 +14,15 @@ typedef struct Certifying {
     size_t query_count;
     const char *query;
     double started, next_progress;
-    bool progress_shown;
+    ProgressLine progress;
 } Certifying;
 
 static void on_begins(void *data, const char *query) {
-    const double seconds_before_progress = 0.5;
     Certifying *certifying = data;
     Driver *driver = certifying->driver;
     watchdog_allow(&driver->watchdog, driver->options.shared.check.timeout_seconds);
     certifying->query = query;
     certifying->started = monotonic_seconds();
-    certifying->next_progress = certifying->started + seconds_before_progress;
 }
 
 static void on_progress(void *data, size_t checked, size_t count) {
@@ -35,9 +32,8 @@ static void on_progress(void *data, size_t checked, size_t count) {
     if (now < certifying->next_progress)
         return;
     certifying->next_progress = now + seconds_between;
-    certifying->progress_shown = true;
-    (void)fprintf(stderr, CLEAR_LINE "%.16s: %zu of %zu states, %.0f s", certifying->query, checked,
-                  count, now - certifying->started);
+    progress_line_show(&certifying->progress, now - certifying->started, "%.16s: %zu of %zu states",
+                       certifying->query, checked, count);
 }
 
 static void put_json(JsonWriter *json, const CheckResult *result, ProofStatus status) {
@@ -59,17 +55,17 @@ static void put_json(JsonWriter *json, const CheckResult *result, ProofStatus st
 static void print_text(const ReportOptions *options, const CheckResult *result,
                        ProofStatus status) {
     static const struct {
-        const char *mark, *color, *words;
-    } forms[] = {[PROOF_HOLDS] = {"ok  ", "\033[1;32m", "certified"},
-                 [PROOF_FAILS] = {"FAIL", "\033[1;31m", "not proved"},
-                 [PROOF_MISSING] = {"??  ", "\033[1;33m", "no evidence"}};
+        OutcomeMark mark;
+        const char *words;
+    } forms[] = {[PROOF_HOLDS] = {MARK_OK, "certified"},
+                 [PROOF_FAILS] = {MARK_FAIL, "not proved"},
+                 [PROOF_MISSING] = {MARK_UNKNOWN, "no evidence"}};
     bool color = report_uses_color(options, stdout);
     Buffer answer = {0};
     if (status == PROOF_HOLDS)
         result_put_answer(&answer, result);
-    printf("%s%s%s %s: %s: %s", color ? forms[status].color : "", forms[status].mark,
-           color ? "\033[0m" : "", result->name, forms[status].words,
-           status == PROOF_HOLDS ? buffer_text(&answer) : result->reason);
+    printf("%s %s: %s: %s", outcome_mark_text(forms[status].mark, color), result->name,
+           forms[status].words, status == PROOF_HOLDS ? buffer_text(&answer) : result->reason);
     if (options->stats)
         printf(" (%" PRIu64 " states, %.2f s)", result->counts.stored, result->counts.seconds);
     printf("\n");
@@ -80,9 +76,7 @@ static void print_text(const ReportOptions *options, const CheckResult *result,
 static void on_certified(void *data, const CheckResult *result, ProofStatus status) {
     Certifying *certifying = data;
     const ReportOptions *options = &certifying->driver->options.shared.report;
-    if (certifying->progress_shown)
-        (void)fputs(CLEAR_LINE, stderr);
-    certifying->progress_shown = false;
+    progress_line_clear(&certifying->progress);
     certifying->query_count++;
     if (status != PROOF_HOLDS && certifying->exit_code != EXIT_FAILED)
         certifying->exit_code = status == PROOF_FAILS ? EXIT_FAILED : EXIT_NO_ANSWER;

@@ -110,7 +110,7 @@ static int show_coverage(Covering *covering, const ModelCoverage *coverage) {
     Driver *driver = covering->driver;
     const Options *options = &driver->options;
     CoverageView view = {driver->context, options->read.path, .coverage = coverage};
-    console_clear_progress(&covering->console);
+    progress_line_clear(&covering->console.progress);
     bool is_whole = write_files(covering, &view);
     is_whole &= print_view(&view, &options->shared.report);
     if (coverage->edges_without_run)

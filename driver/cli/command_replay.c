@@ -1,6 +1,7 @@
 // `dtac replay`.
 #include "driver/cli/driver.h"
 #include "driver/jobs/replay.h"
+#include "report/terminal.h"
 
 typedef struct Replaying {
     const ReportOptions *options;
@@ -27,15 +28,11 @@ static void put_json(JsonWriter *json, const StoredRun *run, const FittedRun *fi
 
 static void print_text(const ReportOptions *options, const StoredRun *run,
                        const FittedRun *fitted) {
-    static const struct {
-        const char *text, *color;
-    } marks[] = {[FIT_POSSIBLE] = {"ok  ", "\033[1;32m"},
-                 [FIT_IMPOSSIBLE] = {"FAIL", "\033[1;31m"},
-                 [FIT_UNKNOWN] = {"??  ", "\033[1;33m"}};
+    static const OutcomeMark marks[] = {
+        [FIT_POSSIBLE] = MARK_OK, [FIT_IMPOSSIBLE] = MARK_FAIL, [FIT_UNKNOWN] = MARK_UNKNOWN};
     bool color = report_uses_color(options, stdout);
     size_t count = run->trace.steps.count;
-    printf("%s%s%s %s: ", color ? marks[fitted->verdict].color : "", marks[fitted->verdict].text,
-           color ? "\033[0m" : "", run->name);
+    printf("%s %s: ", outcome_mark_text(marks[fitted->verdict], color), run->name);
     if (fitted->verdict == FIT_POSSIBLE)
         printf("possible, %zu step%s\n", count, count == 1 ? "" : "s");
     else if (fitted->starts_elsewhere)

@@ -178,7 +178,7 @@ static void put_shown_point(Sweep *sweep, Buffer *out) {
         return;
     const char *label = sweep_grid_label(sweep->arena, &sweep->grid, point->number);
     SweepPoint shown = wants_files ? sweep_write_point_files(sweep, point) : *point;
-    sweep_clear_progress(sweep);
+    progress_line_clear(&sweep->progress);
     if (strcmp(shown.errors, point->errors) != 0)
         (void)fputs(shown.errors, stderr);
     // The exit code of a check that fails does not tell of a failed write.
@@ -222,7 +222,7 @@ static void show_results(Sweep *sweep) {
         shows_text &= !path_is_standard_output(path);
     if (any_valid)
         put_shown_point(sweep, &shown);
-    sweep_clear_progress(sweep);
+    progress_line_clear(&sweep->progress);
     sweep_read_answers(sweep);
     sweep_put_diagnostics(sweep, &errors);
     (void)fputs(buffer_text(&errors), stderr);

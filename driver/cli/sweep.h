@@ -5,6 +5,7 @@
 
 #include "driver/cli/driver.h"
 #include "driver/jobs/sweep_grid.h"
+#include "report/terminal.h"
 
 enum { SWEEP_MOST_POINTS = 100000 };
 
@@ -76,7 +77,8 @@ typedef struct Sweep {
     struct SweepStorage *storage;
     size_t finished, expected; // for the line of progress
     double started;
-    bool shows_progress, progress_shown;
+    bool shows_progress;
+    ProgressLine progress;
 } Sweep;
 
 // sweep_points.c
@@ -89,7 +91,6 @@ void sweep_run_points(Sweep *sweep, size_t first);
 // Checks the point again, to write the files of --trace-out, --report and --strategy. Returns that
 // check as a point of its own.
 SweepPoint sweep_write_point_files(Sweep *sweep, const SweepPoint *point);
-void sweep_clear_progress(Sweep *sweep);
 void sweep_free(Sweep *sweep);
 
 // sweep_records.c

@@ -11,8 +11,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define CLEAR_LINE "\r\033[K"
-static const double SECONDS_BEFORE_PROGRESS = 0.5;
 enum { STORAGE_BYTES = 1 << 20 };
 
 // Results are kept in shared mappings, whose pages a worker does not get until it reads them. On
@@ -155,13 +153,11 @@ static void keep_result(void *data, size_t task, const WorkerResult *result) {
 
 static void show_progress(void *data) {
     Sweep *sweep = ((PointBatch *)data)->sweep;
-    double seconds = monotonic_seconds() - sweep->started;
-    if (!sweep->shows_progress || seconds < SECONDS_BEFORE_PROGRESS)
-        return;
-    (void)fprintf(stderr, CLEAR_LINE "%zu of %zu points, %.0f s", sweep->finished,
-                  sweep->expected > sweep->finished ? sweep->expected : sweep->finished + 1,
-                  seconds);
-    sweep->progress_shown = true;
+    if (sweep->shows_progress)
+        progress_line_show(&sweep->progress, monotonic_seconds() - sweep->started,
+                           "%zu of %zu points", sweep->finished,
+                           sweep->expected > sweep->finished ? sweep->expected
+                                                             : sweep->finished + 1);
 }
 
 // Threads that no other point needs go to the searches.
@@ -207,12 +203,6 @@ SweepPoint sweep_write_point_files(Sweep *sweep, const SweepPoint *point) {
     SweepPoint again = point_not_run(point->number);
     run_batch((PointBatch){sweep, &again, .writes_files = true}, 1);
     return again;
-}
-
-void sweep_clear_progress(Sweep *sweep) {
-    if (sweep->progress_shown)
-        (void)fputs(CLEAR_LINE, stderr);
-    sweep->progress_shown = false;
 }
 
 void sweep_free(Sweep *sweep) {

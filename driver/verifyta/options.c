@@ -32,13 +32,6 @@ static const char *read_query_index(Arena *arena, void *field, const char *value
     return is_index ? NULL : "a whole number";
 }
 
-static const char *read_given_seed(Arena *arena, void *field, const char *value) {
-    (void)arena;
-    CheckOptions *options = field;
-    options->seed_is_given = true;
-    return option_whole_number(value, 0, UINT64_MAX, &options->seed) ? NULL : "a whole number";
-}
-
 static const char *read_fraction(Arena *arena, void *field, const char *value) {
     (void)arena;
     double *number = field;
@@ -100,7 +93,7 @@ static const OptionSpec specs[] = {
     {"--query-index", "N", "answer only this query, counted from 0", read_query_index,
      INTO(only_query), 0},
     BOTH("-r", "--seed", "N", "seed of the random runs (default: the current time)",
-         read_given_seed, INTO(shared.check)),
+         arguments_read_seed, INTO(shared.check)),
     BOTH("-E", "--epsilon", "E", "half the width of an estimate's interval", read_fraction,
          INTO(shared.check.epsilon)),
     BOTH("-a", "--alpha", "A", "chance that the interval misses, or that a test errs",

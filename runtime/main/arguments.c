@@ -27,8 +27,7 @@ static const char *read_state_count(Arena *arena, void *field, const char *value
     return option_whole_number(value, 1, UINT64_MAX, field) ? NULL : "a positive whole number";
 }
 
-// It sets two members, so its field is the whole of the CheckOptions.
-static const char *read_seed(Arena *arena, void *field, const char *value) {
+const char *arguments_read_seed(Arena *arena, void *field, const char *value) {
     (void)arena;
     CheckOptions *options = field;
     options->seed_is_given = true;
@@ -133,7 +132,7 @@ static const OptionSpec check_option_specs[] = {
      INTO(check.max_memory)},
     {"--max-states", "N", "give a query up at this many stored states", read_state_count,
      INTO(check.max_states)},
-    {"--seed", "N", "seed of the random runs", read_seed, INTO(check)},
+    {"--seed", "N", "seed of the random runs", arguments_read_seed, INTO(check)},
     {"--epsilon", "E", "half the width of an estimate's interval (default: 0.05)", read_probability,
      INTO(check.epsilon)},
     {"--alpha", "A", "chance that the interval misses (default: 0.05)", read_probability,

@@ -15,5 +15,7 @@ typedef struct CheckArguments {
 // Returns the table whose target is a CheckArguments.
 const OptionTable *arguments_table(void);
 void arguments_print_help(FILE *stream);
+// It sets two members, so its field is the whole of a CheckOptions.
+OptionReader arguments_read_seed;
 
 #endif

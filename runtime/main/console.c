@@ -5,38 +5,24 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#define CLEAR_LINE "\r\033[K"
-static const double SECONDS_BEFORE_PROGRESS = 0.5;
-
 static void console_search_progress(void *data, const char *query, const SearchCounts *counts) {
-    if (counts->seconds < SECONDS_BEFORE_PROGRESS)
-        return;
-    (void)fprintf(
-        stderr, CLEAR_LINE "%.16s: %" PRIu64 " states, %" PRIu64 " waiting, %" PRIu64 " MB, %.0f s",
-        query, counts->stored, counts->waiting, counts->bytes >> 20, counts->seconds);
-    ((Console *)data)->progress_shown = true;
+    progress_line_show(&((Console *)data)->progress, counts->seconds,
+                       "%.16s: %" PRIu64 " states, %" PRIu64 " waiting, %" PRIu64 " MB", query,
+                       counts->stored, counts->waiting, counts->bytes >> 20);
 }
 
 static void console_run_progress(void *data, const char *query, uint64_t runs, uint64_t goal,
                                  double seconds) {
-    if (seconds < SECONDS_BEFORE_PROGRESS)
-        return;
-    (void)fprintf(stderr, CLEAR_LINE "%.16s: %" PRIu64 " runs", query, runs);
+    ProgressLine *line = &((Console *)data)->progress;
     if (goal)
-        (void)fprintf(stderr, " of %" PRIu64, goal);
-    (void)fprintf(stderr, ", %.0f s", seconds);
-    ((Console *)data)->progress_shown = true;
-}
-
-void console_clear_progress(Console *console) {
-    if (console->progress_shown)
-        (void)fputs(CLEAR_LINE, stderr);
-    console->progress_shown = false;
+        progress_line_show(line, seconds, "%.16s: %" PRIu64 " runs of %" PRIu64, query, runs, goal);
+    else
+        progress_line_show(line, seconds, "%.16s: %" PRIu64 " runs", query, runs);
 }
 
 static void console_result(void *data, const CheckResult *result) {
     Console *console = data;
-    console_clear_progress(console);
+    progress_line_clear(&console->progress);
     report_add(&console->report, result);
 }
 

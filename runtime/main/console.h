@@ -3,6 +3,7 @@
 #ifndef DTAC_RUNTIME_MAIN_CONSOLE_H
 #define DTAC_RUNTIME_MAIN_CONSOLE_H
 
+#include "report/terminal.h"
 #include "runtime/main/arguments.h"
 #include "runtime/main/session.h"
 
@@ -11,14 +12,12 @@ typedef struct Console {
     Report report;
     Buffer strategies;
     JsonWriter strategy_json; // into `strategies`, from the first one on
-    bool progress_shown;      // the terminal's last line must be cleared before the next result
-    int exit_code;            // once the session has finished
+    ProgressLine progress;
+    int exit_code; // once the session has finished
 } Console;
 
 // Returns the callbacks that write to the console, which is their data.
 SessionListener console_listener(Console *console);
-// Erases the line of progress, if there is one.
-void console_clear_progress(Console *console);
 // Runs a whole session on a console of its own, and returns the exit code.
 int console_run(const CheckerProgram *program, const CheckArguments *arguments,
                 const SessionHost *host);
