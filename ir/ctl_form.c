@@ -90,21 +90,10 @@ static int add_instances(FormBuilder *builder, const Expr *quantifier, int64_t l
                     add_instances(builder, quantifier, middle + 1, high));
 }
 
-static bool note_temporal(const Expr *expr, void *found) {
-    *(bool *)found |= expr->kind == EXPR_TEMPORAL;
-    return !*(bool *)found;
-}
-
-static bool is_atom(const Expr *expr) {
-    bool has_temporal = false;
-    expr_visit(expr, note_temporal, &has_temporal);
-    return !has_temporal;
-}
-
 static int add_formula(FormBuilder *builder, Expr *expr) {
     if (builder->form.refusal)
         return 0;
-    if (is_atom(expr))
+    if (!expr_has_temporal(expr))
         return add_atom(builder, expr);
     if (expr->kind == EXPR_TEMPORAL)
         return add_temporal(builder, expr);
@@ -136,7 +125,7 @@ CtlForm ctl_form_build(Model *model, Expr *formula) {
 }
 
 Expr *ctl_replace_atoms(Model *model, Expr *formula, ExprReplacer *replace, void *data) {
-    if (is_atom(formula))
+    if (!expr_has_temporal(formula))
         return replace(model, formula, data);
     Expr **operands = ARENA_ARRAY(model->arena, Expr *, formula->count);
     for (size_t i = 0; i < formula->count; i++)

@@ -266,6 +266,19 @@ bool expr_mentions(const Expr *expr, const Variable *variable) {
     return expr && expr->kind == EXPR_VARIABLE && expr->variable == variable;
 }
 
+bool expr_writes(const Expr *expr) {
+    return expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL);
+}
+
+bool expr_is_assignment(const Expr *expr) {
+    return expr->kind == EXPR_ASSIGN || (expr->kind == EXPR_UNARY && op_is_step(expr->op));
+}
+
+bool expr_names_storage(const Expr *expr) {
+    return expr->kind == EXPR_VARIABLE || expr->kind == EXPR_MEMBER || expr->kind == EXPR_INDEX ||
+           expr->kind == EXPR_FIELD;
+}
+
 bool expr_copies_clock(const Expr *expr) {
     return expr->kind == EXPR_ASSIGN && expr->op == OP_ASSIGN && expr->type->kind == TYPE_CLOCK &&
            expr->operands[1]->type->kind == TYPE_CLOCK && expr->operands[1]->kind != EXPR_ASSIGN;

@@ -150,6 +150,12 @@ bool expr_reads_clock(const Expr *expr);
 bool expr_has_rate(const Expr *expr);
 bool expr_has_temporal(const Expr *expr);
 bool expr_mentions(const Expr *expr, const Variable *variable);
+// Whether evaluating it may change a variable, even a local one.
+bool expr_writes(const Expr *expr);
+// Whether its own operator is an assignment, `++` or `--`.
+bool expr_is_assignment(const Expr *expr);
+// Whether it names a variable, or an element or field of one.
+bool expr_names_storage(const Expr *expr);
 // Whether it is `y = x`, which gives one clock the value of another.
 bool expr_copies_clock(const Expr *expr);
 // The variable that an assignable expression lies in (`a` in `a[i].f`), or NULL.

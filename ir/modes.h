@@ -44,7 +44,7 @@ typedef struct Scenario {
     Comments comments;
     bool forbidden; // it adds nothing to the automaton, and has no `to`
     Location *from, *to;
-    Span from_span, to_span;
+    Span to_span;
     VEC(TimedEvent) events;
 } Scenario;
 

@@ -107,7 +107,7 @@ static int64_t denominator_within(Model *model, Expr *expr, int *budget) {
     Rational value = constant_value(model, expr);
     if (value.denominator || expr->kind == EXPR_ASSIGN || --*budget < 0)
         return value.denominator;
-    if (definition_names_storage(expr))
+    if (expr_names_storage(expr))
         return stored_denominator(model, expr, budget);
     bool arithmetic = distributes(expr) || expr->op == OP_MUL || expr->op == OP_DIV;
     if (expr->kind != EXPR_CONDITIONAL && !arithmetic)
@@ -211,7 +211,7 @@ Expr *decimal_scaled(Model *model, Expr *expr, int64_t factor) {
     Expr *definition = definition_of(model, expr);
     if (definition)
         return decimal_scaled(model, definition, factor);
-    if (definition_names_storage(expr))
+    if (expr_names_storage(expr))
         return scaled_storage(model, expr, factor);
     if (expr->op != OP_MUL && expr->op != OP_DIV)
         return scaled_operands(model, expr, factor);

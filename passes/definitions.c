@@ -22,11 +22,6 @@ Expr *definition_of(Model *model, const Expr *expr) {
     return offset >= 0 && (size_t)offset < list->count ? list->operands[offset] : NULL;
 }
 
-bool definition_names_storage(const Expr *expr) {
-    return expr->kind == EXPR_VARIABLE || expr->kind == EXPR_MEMBER || expr->kind == EXPR_INDEX ||
-           expr->kind == EXPR_FIELD;
-}
-
 typedef struct Gatherer {
     Model *model;
     Arena *arena;
@@ -81,7 +76,7 @@ static bool gather_stored(Gatherer *gatherer, const Expr *storage, ExprList *def
 static bool gather(Gatherer *gatherer, Expr *expr, ExprList *definitions) {
     if (--gatherer->budget < 0 || gatherer->depth == DEEPEST_DEFINITION)
         return false;
-    if (!definition_names_storage(expr) || type_is_integer(expr->type)) {
+    if (!expr_names_storage(expr) || type_is_integer(expr->type)) {
         VEC_PUSH(gatherer->arena, *definitions, expr);
         return true;
     }

@@ -9,8 +9,6 @@
 // returns NULL.
 Expr *definition_of(Model *model, const Expr *expr);
 
-// Returns whether the expression names a variable, or an element or field of one.
-bool definition_names_storage(const Expr *expr);
 // Appends every initialiser and argument that the storage may stand for, when its value depends on
 // the process or on an index. Returns false if it is not constant, or if the definitions are nested
 // too deeply.

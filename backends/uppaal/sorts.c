@@ -186,9 +186,8 @@ static const char *type_operation(const Expr *expr, OperandSorts operands, Uppaa
         *sort = sort_of_arithmetic(expr->op, left, right);
     if (expr->kind == EXPR_BINARY && type_is_aggregate(expr->operands[0]->type))
         return spelling_obstacle(expr->operands[0]->type, expr->operands[1]->type);
-    bool counts = expr->kind == EXPR_UNARY &&
-                  (expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)) &&
-                  expr->op != OP_NEGATE && expr_root_variable(expr->operands[0]);
+    bool counts = expr->kind == EXPR_UNARY && expr_writes(expr) && expr->op != OP_NEGATE &&
+                  expr_root_variable(expr->operands[0]);
     return counts && left != SORT_INT ? "'++' or '--' but on an integer" : NULL;
 }
 

@@ -83,9 +83,9 @@ static void audit_quantifier(Audit *audit, const Expr *expr) {
     else if (expr->op != OP_SUM)
         expr_visit(body, audit_harmless, audit);
     else
-        audit->is_broken |= (expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)) ||
-                            int_range_magnitude(estimate_range(&audit->evaluator, body)) >
-                                INT32_MAX / (expr->variable->type->max + 1);
+        audit->is_broken |=
+            expr_writes(expr) || int_range_magnitude(estimate_range(&audit->evaluator, body)) >
+                                     INT32_MAX / (expr->variable->type->max + 1);
 }
 
 static void audit_function(Audit *audit, const Function *function);

@@ -192,11 +192,6 @@ static const Formula *label_quantifier(CtlChecker *checker, const Expr *expr, in
     return junction(checker, expr->op == OP_FORALL ? FORMULA_AND : FORMULA_OR, left, right);
 }
 
-static bool find_temporal(const Expr *expr, void *found) {
-    *(bool *)found |= expr->kind == EXPR_TEMPORAL;
-    return !*(bool *)found;
-}
-
 static bool joins_truths(const Expr *expr) {
     if (expr->op == OP_EQ || expr->op == OP_NE)
         return expr->operands[0]->type->kind == TYPE_BOOL &&
@@ -205,9 +200,7 @@ static bool joins_truths(const Expr *expr) {
 }
 
 static const Formula *label(CtlChecker *checker, Expr *expr) {
-    bool temporal = false;
-    expr_visit(expr, find_temporal, &temporal);
-    if (!temporal || checker->stopped)
+    if (!expr_has_temporal(expr) || checker->stopped)
         return label_atom(checker, expr);
     if (expr->kind == EXPR_TEMPORAL)
         return label_temporal(checker, expr);

@@ -310,8 +310,7 @@ ExprList analyze_effects(Analyzer *analyzer, const AstNode *list) {
     for (size_t i = 0; list && i < list->count; i++) {
         Expr *expr = analyze_effect(analyzer, list->items[i]);
         // Left in, it would count as reading its clocks.
-        if (!sema_is_constraint(expr) ||
-            (expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)))
+        if (!sema_is_constraint(expr) || expr_writes(expr))
             VEC_PUSH(analyzer->arena, effects, expr);
     }
     return effects;

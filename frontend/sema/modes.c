@@ -111,8 +111,7 @@ static Scenario *analyze_scenario(Analyzer *analyzer, const AstNode *node) {
     *scenario = (Scenario){.name = name->text,
                            .span = name->span,
                            .comments = node_comments(node),
-                           .forbidden = node->kind == NODE_FORBIDDEN,
-                           .from_span = from->span};
+                           .forbidden = node->kind == NODE_FORBIDDEN};
     scenario->from = template_resolve_location(analyzer, from);
     if (to && scenario->forbidden) {
         diag_error(analyzer->context, to->span, "a forbidden scenario has no 'to'");

@@ -15,15 +15,6 @@ const char *ignored_double_cause(void) {
     return "a double variable decides what happens, so only statistical queries apply";
 }
 
-static bool is_path(const Expr *expr) {
-    return expr->kind == EXPR_VARIABLE || expr->kind == EXPR_MEMBER || expr->kind == EXPR_INDEX ||
-           expr->kind == EXPR_FIELD;
-}
-
-static bool is_assignment(const Expr *expr) {
-    return expr->kind == EXPR_ASSIGN || (expr->kind == EXPR_UNARY && op_is_step(expr->op));
-}
-
 bool ignored_clock(const Ignored *ignored, const Variable *variable, const Type *clock) {
     return ignored && ignored_clocks_has(ignored->clocks, variable, clock);
 }
@@ -58,7 +49,7 @@ typedef struct Search {
 
 static bool find_unknown(const Expr *expr, void *data) {
     Search *search = data;
-    if (is_path(expr) && expr_root_variable(expr)) {
+    if (expr_names_storage(expr) && expr_root_variable(expr)) {
         search->found |= expr->type->kind == TYPE_CLOCK ||
                          (type_contains(expr->type, TYPE_DOUBLE) &&
                           ignored_variable(search->ignored, expr_root_variable(expr)));
@@ -79,8 +70,8 @@ bool ignored_value(const Ignored *ignored, const Expr *expr) {
 
 static bool find_kept_write(const Expr *expr, void *data) {
     Search *search = data;
-    bool writes = expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL);
-    if (is_assignment(expr))
+    bool writes = expr_writes(expr);
+    if (expr_is_assignment(expr))
         search->found |= !ignored_target(search->ignored, expr->operands[0]);
     else if (expr->kind == EXPR_CALL || expr->kind == EXPR_MEMBER_CALL)
         search->found |= writes;
@@ -94,8 +85,7 @@ static bool writes_only_ignored(const Ignored *ignored, const Expr *expr) {
 }
 
 bool ignored_effect(const Ignored *ignored, const Expr *expr) {
-    return ignored && (expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)) &&
-           writes_only_ignored(ignored, expr);
+    return ignored && expr_writes(expr) && writes_only_ignored(ignored, expr);
 }
 
 static bool matters(const Ignored *ignored, const Stmt *statement) {

@@ -63,7 +63,7 @@ static bool note_uses(const Expr *expr, void *data) {
         return false;
     }
     if (expr->kind == EXPR_CALL) {
-        body->opaque |= (expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)) != 0;
+        body->opaque |= expr_writes(expr);
         body->calls_read_state |= (expr->function->effects & EFFECT_READS_STATE) != 0;
     }
     return true;

@@ -235,8 +235,7 @@ static Sort *infer_binary(Inference *inference, const Expr *expr) {
 
 static Sort *infer_quantifier(Inference *inference, const Expr *expr) {
     Sort *counter = declare(inference, expr->variable);
-    if ((expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL)) || type_is_real(expr->type) ||
-        may_fault(inference, expr->variable))
+    if (expr_writes(expr) || type_is_real(expr->type) || may_fault(inference, expr->variable))
         sort_tell_all_apart(inference->table, counter,
                             "a quantifier that can fault or assign depends on its order",
                             expr->span);

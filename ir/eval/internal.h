@@ -91,7 +91,6 @@ typedef void EvalAttempt(Evaluator *evaluator, const Expr *expr, void *result);
 bool eval_attempt(Evaluator *evaluator, EvalAttempt *work, const Expr *expr, void *result,
                   Fault *fault);
 _Noreturn void eval_raise_again(Evaluator *evaluator, const Fault *fault);
-bool eval_may_write(const Expr *expr);
 // Whether every target that it may assign is named in it, and is a double or a clock.
 bool eval_writes_only_reals(const Expr *expr);
 // In place of code that `cause` kept from running, these make unknown what it may assign. They

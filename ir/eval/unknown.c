@@ -138,20 +138,12 @@ void eval_raise_again(Evaluator *evaluator, const Fault *fault) {
 
 // ---- Code whose condition is unknown
 
-static bool is_assignment(const Expr *expr) {
-    return expr->kind == EXPR_ASSIGN || (expr->kind == EXPR_UNARY && op_is_step(expr->op));
-}
-
-bool eval_may_write(const Expr *expr) {
-    return expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL);
-}
-
 bool eval_writes_only_reals(const Expr *expr) {
-    if (!eval_may_write(expr))
+    if (!expr_writes(expr))
         return true;
     if (expr->kind == EXPR_CALL || expr->kind == EXPR_MEMBER_CALL ||
         expr->kind == EXPR_QUANTIFIER ||
-        (is_assignment(expr) && !type_is_real(expr->operands[0]->type)))
+        (expr_is_assignment(expr) && !type_is_real(expr->operands[0]->type)))
         return false;
     for (size_t i = 0; i < expr->count; i++)
         if (!eval_writes_only_reals(expr->operands[i]))
@@ -188,8 +180,7 @@ static void forget_target(Evaluator *evaluator, const Expr *target, const Expr *
     TypeKind kind = target->type->kind;
     EvalPlace place = {0};
     Fault unused;
-    while (eval_may_write(target) ||
-           !eval_attempt(evaluator, find_place, target, &place, &unused)) {
+    while (expr_writes(target) || !eval_attempt(evaluator, find_place, target, &place, &unused)) {
         if (target->kind != EXPR_INDEX && target->kind != EXPR_FIELD)
             eval_raise_again(evaluator, cause);
         target = target->operands[0];
@@ -203,7 +194,7 @@ bool eval_find_target(Evaluator *evaluator, const Expr *assignment, EvalPlace *p
     const Expr *target = assignment->operands[0];
     Fault fault;
     if (!evaluator->partial || target->kind == EXPR_VARIABLE || target->type->kind != TYPE_DOUBLE ||
-        eval_may_write(target)) {
+        expr_writes(target)) {
         *place = eval_place_of(evaluator, target);
         return true;
     }
@@ -220,9 +211,9 @@ bool eval_find_target(Evaluator *evaluator, const Expr *assignment, EvalPlace *p
 void eval_forget_writes(Evaluator *evaluator, const Expr *expr, const Fault *cause) {
     if (!cause->unsupported || !eval_writes_only_reals(expr))
         eval_raise_again(evaluator, cause);
-    for (size_t i = 0; eval_may_write(expr) && i < expr->count; i++)
+    for (size_t i = 0; expr_writes(expr) && i < expr->count; i++)
         eval_forget_writes(evaluator, expr->operands[i], cause);
-    if (is_assignment(expr))
+    if (expr_is_assignment(expr))
         forget_target(evaluator, expr->operands[0], NULL, cause);
 }
 
@@ -230,7 +221,7 @@ void eval_forget_statement(Evaluator *evaluator, const Stmt *statement, const Fa
     if (!statement)
         return;
     if (statement->kind != STMT_BLOCK && statement->kind != STMT_IF &&
-        !(statement->kind == STMT_EXPR && eval_may_write(statement->expr)))
+        !(statement->kind == STMT_EXPR && expr_writes(statement->expr)))
         eval_raise_again(evaluator, cause);
     if (statement->expr)
         eval_forget_writes(evaluator, statement->expr, cause);

@@ -346,7 +346,7 @@ static void perform(Evaluator *evaluator, const Expr *expr, void *unused) {
 void eval_execute(Evaluator *evaluator, const Expr *expr) {
     StackMark top = evaluator->stack->top;
     Fault fault;
-    if (!evaluator->partial || !eval_may_write(expr) || !eval_writes_only_reals(expr))
+    if (!evaluator->partial || !expr_writes(expr) || !eval_writes_only_reals(expr))
         perform(evaluator, expr, NULL);
     else if (!eval_attempt(evaluator, perform, expr, NULL, &fault))
         eval_forget_writes(evaluator, expr, &fault);

@@ -8,7 +8,7 @@
 // UPPAAL allows no side effect in an initialiser.
 bool printer_defers_initializer(const Printer *printer, const Variable *variable) {
     return printer->dialect == DIALECT_UPPAAL && variable->initializer &&
-           (variable->initializer->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL));
+           expr_writes(variable->initializer);
 }
 
 static const char *element_text(Printer *printer, const char *array, const Type *index,

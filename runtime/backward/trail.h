@@ -27,10 +27,6 @@ typedef struct Trail {
 Trail trail_new(BackwardGraph *graph);
 void trail_free(Trail *trail);
 
-static inline bool trail_has_clock(const Trail *trail) {
-    return trail->at.size > trail->graph->nodes.items[trail->node].timing->size;
-}
-
 // If some runs end within `set`, this keeps only those that end in one of its zones, and returns
 // true. The next step that is added holds the path to that.
 bool trail_narrow(Trail *trail, const Federation *set);

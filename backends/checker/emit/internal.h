@@ -22,10 +22,6 @@ typedef struct LocalBinding {
     Storage storage;
 } LocalBinding;
 
-static inline bool expr_writes(const Expr *expr) {
-    return expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL);
-}
-
 // emitter.c
 const char *emit_text(Emitter *emitter, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
