@@ -40,6 +40,10 @@ const Json *json_read(Arena *arena, const char *text) {
     return read_value(arena, &text, "");
 }
 
+const Json *json_answers(Arena *arena, const Scratch *scratch) {
+    return json_member(json_read(arena, scratch_output(scratch)), "queries");
+}
+
 const Json *json_member(const Json *object, const char *key) {
     static const Json absent = {.key = "", .text = ""};
     FOR_EACH (const Json *, part, object->parts)

@@ -3,6 +3,7 @@
 #define DTAC_TESTS_DIFFERENTIAL_JSON_H
 
 #include "support/context.h"
+#include "tests/common/testing.h"
 
 typedef struct Json {
     const char *key;  // in an object; else ""
@@ -11,6 +12,8 @@ typedef struct Json {
 } Json;
 
 const Json *json_read(Arena *arena, const char *text);
+// The list `queries` in what the last command printed. It is empty if there is none.
+const Json *json_answers(Arena *arena, const Scratch *scratch);
 // An empty value if there is no such member.
 const Json *json_member(const Json *object, const char *key);
 bool json_is(const Json *object, const char *key, const char *text);

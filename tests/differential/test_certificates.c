@@ -27,16 +27,12 @@ typedef struct Round {
     Buffer complaints;
 } Round;
 
-static const Json *queries_of_output(Round *round) {
-    return json_member(json_read(&round->arena, scratch_output(round->scratch)), "queries");
-}
-
 // Certifies, and holds whatever is certified against the oracle. Returns the exit code.
 static int certify_soundly(Round *round, const Oracle *oracle, const char *model,
                            const char *file) {
     int code = scratch_run(round->scratch, "dtac certify -w %s %s --json -j 2", model, file);
     assert_true(code == 0 || code == 1 || code == 3);
-    const Json *queries = queries_of_output(round);
+    const Json *queries = json_answers(&round->arena, round->scratch);
     if (oracle->regions->fault.raised) {
         if (json_is(queries->parts.items[0], "result", "satisfied"))
             buffer_printf(&round->complaints, "%s, %s: a fault was missed\n", model, file);
@@ -63,9 +59,9 @@ static void check_and_certify(Round *round, const char *tuning, const char *opti
     scratch_run(round->scratch,
                 "DTAC_TUNING=%s dtac check -w model.dta --json --timeout 30 --certificate c %s",
                 tuning, options);
-    const Json *checked = queries_of_output(round);
+    const Json *checked = json_answers(&round->arena, round->scratch);
     certify_soundly(round, round->oracle, "model.dta", "c");
-    const Json *certified = queries_of_output(round);
+    const Json *certified = json_answers(&round->arena, round->scratch);
     assert_int_equal(certified->parts.count, round->oracle->model->queries.count);
     assert_int_equal(checked->parts.count, certified->parts.count);
     FOR_EACH (const Json *, answer, certified->parts) {

@@ -182,8 +182,7 @@ static const Json *ask(Scratch *scratch, Trial *trial, const char *subject, cons
         buffer_printf(&text, "query on %s: %s;\n", subject, trial->formulas[i].text);
     scratch_write(scratch, "model.dta", buffer_text(&text));
     int code = scratch_run(scratch, "dtac check model.dta --json %s", options);
-    const Json *answers =
-        json_member(json_read(&trial->context.arena, scratch_output(scratch)), "queries");
+    const Json *answers = json_answers(&trial->context.arena, scratch);
     if (code == 2 || answers->parts.count != FORMULAS) {
         (void)fprintf(stderr, "%s%s", buffer_text(&text), scratch_errors(scratch));
         fail_msg("dtac gave no answers");
@@ -321,8 +320,7 @@ static const Json *ask_pairs_on_each(Scratch *scratch, Trial *trial) {
     trial->model = buffer_finish(&text, &trial->context.arena);
     scratch_write(scratch, "model.dta", trial->model);
     scratch_run(scratch, "dtac check model.dta --json --trace");
-    const Json *answers =
-        json_member(json_read(&trial->context.arena, scratch_output(scratch)), "queries");
+    const Json *answers = json_answers(&trial->context.arena, scratch);
     require(answers->parts.count == COUNT_OF(formulas), trial, 0, scratch_errors(scratch));
     return answers;
 }

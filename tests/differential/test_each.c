@@ -201,8 +201,7 @@ static void each_configuration_agrees_with_its_frozen_regions(void **state) {
         scratch_write(scratch, "model.dta", trial.asked);
         int code = scratch_run(scratch, "dtac check model.dta --json %s", options[round % 3]);
         require(code != 2 && *scratch_output(scratch), &trial, "dtac", scratch_errors(scratch));
-        const Json *answers =
-            json_member(json_read(&trial.context.arena, scratch_output(scratch)), "queries");
+        const Json *answers = json_answers(&trial.context.arena, scratch);
         assert_int_equal(answers->parts.count, trial.oracle.model->queries.count);
         FOR_EACH (const Json *, answer, answers->parts)
             compare_query(&trial, answer_index, answer, &tally);

@@ -273,8 +273,7 @@ static bool agrees(Scratch *scratch, Oracle *oracle, const char *options, Tally 
     } else {
         scratch_run(scratch, "dtac check -w model.dta --json --timeout 30 %s", options);
     }
-    const Json *answers =
-        json_member(json_read(&oracle->context.arena, scratch_output(scratch)), "queries");
+    const Json *answers = json_answers(&oracle->context.arena, scratch);
     if (answers->parts.count != oracle->model->queries.count)
         buffer_puts(&comparison.complaints, "answers are missing\n");
     else

@@ -207,7 +207,7 @@ static bool walks_are_right(Scratch *scratch, Arena *arena, const LinearModel *m
                             const LinearAnswer *answers, Counts *counts) {
     scratch_run(scratch, "DTAC_TUNING=concrete=0 dtac check -w model.dta --json -j 2 --trace "
                          "--max-states 20000 --timeout 30");
-    const Json *queries = json_member(json_read(arena, scratch_output(scratch)), "queries");
+    const Json *queries = json_answers(arena, scratch);
     FOR_EACH (const Json *, json, queries->parts) {
         bool by_walk = json_is(json_member(json, "stats"), "decided_by", "concrete");
         counts->by_walks += by_walk;
@@ -233,8 +233,7 @@ static bool model_is_answered_rightly(Scratch *scratch, Random *random, size_t r
     scratch_write(scratch, "model.dta", text);
     int code = scratch_run(
         scratch, "dtac check -w model.dta --json -j 1 --max-states 20000 --timeout 30%s", options);
-    bool right = all_are_right(json_member(json_read(&arena, scratch_output(scratch)), "queries"),
-                               model, answers, family, counts);
+    bool right = all_are_right(json_answers(&arena, scratch), model, answers, family, counts);
     if (right && !strstr(options, "-O0") && round / COUNT_OF(families) % 6 == 1)
         right = walks_are_right(scratch, &arena, model, answers, counts);
     if (!right)

@@ -60,8 +60,7 @@ static void compare(const Json *const *answers, const char *text, Comparisons *c
 static const Json *ask(Scratch *scratch, Context *context, const char *text) {
     scratch_write(scratch, "model.dta", text);
     scratch_run(scratch, "dtac check -w model.dta --json -j 1 --max-states 10000 --timeout 30");
-    const Json *answers =
-        json_member(json_read(&context->arena, scratch_output(scratch)), "queries");
+    const Json *answers = json_answers(&context->arena, scratch);
     if (answers->parts.count == 0)
         fail_msg("%s%s", text, scratch_errors(scratch));
     return answers;

@@ -137,8 +137,7 @@ static void no_run_contradicts_an_answer(void **state) {
         scratch_write(scratch, "model.dta", walker.text);
         scratch_run(scratch, "dtac check -w model.dta --json -j 1 --max-states 3000 --timeout 2");
         if (*scratch_output(scratch)) {
-            walker.answers =
-                json_member(json_read(&context.arena, scratch_output(scratch)), "queries");
+            walker.answers = json_answers(&context.arena, scratch);
             const System *system = system_build(walker.model);
             for (int i = 0; i < WALKS; i++)
                 walk(&walker, system);

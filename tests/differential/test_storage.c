@@ -174,7 +174,7 @@ static const Json *run_checker(Scratch *scratch, Arena *arena, const char *tunin
                                const char *options) {
     scratch_run(scratch, "DTAC_TUNING=%s dtac check -w model.dta --json --timeout 30 %s", tuning,
                 options);
-    const Json *answers = json_member(json_read(arena, scratch_output(scratch)), "queries");
+    const Json *answers = json_answers(arena, scratch);
     if (answers->parts.count == 0)
         fail_msg("no answers: %s", scratch_errors(scratch));
     return answers;
