@@ -82,11 +82,6 @@ const char *budget_poll(Budget *budget) {
     return budget_reserve(budget, 0);
 }
 
-const char *budget_check_memory(Budget *budget, uint64_t bytes) {
-    bool fits = budget->max_memory == 0 || bytes <= budget->max_memory;
-    return fits ? NULL : budget_reason(budget, BUDGET_MEMORY);
-}
-
 const char *budget_check_states(Budget *budget, uint64_t states) {
     bool fits = budget->max_states == 0 || states <= budget->max_states;
     return fits ? NULL : budget_reason(budget, BUDGET_STATES);

@@ -54,7 +54,6 @@ static inline const char *budget_tick(Budget *budget) {
 // Polls as if `bytes` more were in use. Call it before a large array is filled or a table doubles.
 const char *budget_reserve(Budget *budget, uint64_t bytes);
 // The caller counts what it holds in all. An amount equal to the limit is still allowed.
-const char *budget_check_memory(Budget *budget, uint64_t bytes);
 const char *budget_check_states(Budget *budget, uint64_t states);
 
 #endif

@@ -43,18 +43,15 @@ static void a_zeroed_budget_never_runs_out(void **state) {
     (void)state;
     Budget budget = {0};
     assert_null(budget_poll(&budget));
-    assert_null(budget_check_memory(&budget, UINT64_MAX));
     assert_null(budget_check_states(&budget, UINT64_MAX));
 }
 
 static void a_budget_allows_its_limits_and_no_more(void **state) {
     (void)state;
     Budget budget = budget_start((Budget){.max_memory = 3 << 19, .max_states = 27});
-    assert_null(budget_check_memory(&budget, 3 << 19));
-    assert_string_equal(budget_check_memory(&budget, (3 << 19) + 1),
-                        "memory limit of 1.5 MB reached");
     assert_null(budget_check_states(&budget, 27));
     assert_string_equal(budget_check_states(&budget, 28), "limit of 27 states reached");
+    assert_string_equal(budget_reserve(&budget, 2 << 20), "memory limit of 1.5 MB reached");
 }
 
 static void an_interrupt_comes_before_the_time_limit(void **state) {
