@@ -1,6 +1,7 @@
 // The states along a trace. A trace names only what its steps assign, so it is replayed on the
 // reference semantics for the rest: first values, clocks that the checker merged or stopped, and
-// the edges that each configuration has.
+// the edges that each configuration has. The trace is of this very model, so its edges are known by
+// their numbers; a stored run, which may be older, needs the search of engines/simulator/run_fit.h.
 #include "backends/html/parts.h"
 #include "ir/semantics/concrete.h"
 #include "ir/semantics/step_text.h"

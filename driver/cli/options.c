@@ -156,7 +156,7 @@ static const OptionSpec specs[] = {
      INTO(phony_dependencies), ANY},
     {"-MC", "", "quote its file names for CMake, not for make", option_read_switch,
      INTO(dependencies_for_cmake), ANY},
-    {"-O0", "", "keep clocks and variables as written; use no symmetry", read_off,
+    {"-O0", "", "turn off the optional reductions, such as symmetry", read_off,
      INTO(passes.optimize), ANY | LSP},
     {"--unfold", "MODE", "unfold rules by enumerate or bits", read_unfold, INTO(passes.unfold),
      ANY | LSP},
