@@ -10,10 +10,6 @@ static RangeValue known(int64_t value) {
     return (RangeValue){.range = {value, value}};
 }
 
-static bool writes(const Expr *expr) {
-    return expr->effects & (EFFECT_WRITES_STATE | EFFECT_WRITES_LOCAL);
-}
-
 static void descend(RangeWalk *walk) {
     ranges_spend(walk, 1);
     if (++walk->depth > DEEPEST_WALK)
@@ -299,7 +295,7 @@ static RangeState branch_on_any(RangeWalk *walk, const Expr *expr) {
     RangeComparison both = {ranges_value(walk, left), .left_is_constant = expr_is_constant(left),
                             .right_is_constant = expr_is_constant(right)};
     both.right = ranges_value(walk, right);
-    if (writes(right))
+    if (expr_writes(right))
         both.left.slot_after = 0;
     return branch_on_comparison(walk, expr->op, both);
 }
