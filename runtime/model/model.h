@@ -119,8 +119,6 @@ TABLE_STRUCT(CompiledEdge,
     (ModelFunction *, update)           // may be NULL
     (int, branch)                       // how many branches of its edge stand just before it
     (ModelFunction *, count_branch_selections) // of the branch's own selects; NULL without any
-    // If a receiver's channel faults, that counts once one of these has a sender.
-    (int, first_heard) (int, last_heard)
 );
 
 typedef enum CompiledUrgency {
@@ -169,12 +167,19 @@ TABLE_STRUCT(LocationFacts,
     (int, lu_bound_count) (int, dead_count)
 );
 
+TABLE_STRUCT(ChannelsHeard,
+    (int, first) (int, last)
+);
+
 TABLE_STRUCT(CompiledProcess,
     (const CompiledAutomaton *, automaton)
     (const LocationFacts *, facts) // by location; processes may share them
     (int, first_cell) (int, first_fixed) (int, first_clock) (int, first_channel)
     (int, priority)
     (const int *, data) // the generator's, such as where reference parameters lie
+    // By edge, for the receivers whose channel may fault. The fault counts once one of these
+    // channels has a sender.
+    (const ChannelsHeard *, heard)
 );
 
 TABLE_STRUCT(CompiledCell,

@@ -41,11 +41,13 @@ static int chaos_channel(ModelFrame *frame, const CompiledProcess *self, int sel
 
 // A receiver whose channel faults also shows that to senders on channels that it never uses.
 static void chaos_mark_channels(bool *is_channel_seen, const EdgeSummary *edge,
-                                const CompiledEdge *compiled) {
+                                const CompiledProcess *process, int index) {
+    const CompiledEdge *compiled = &process->automaton->edges[index];
     for (int channel = edge->first_channel; channel <= edge->last_channel; channel++)
         is_channel_seen[channel] = true;
     if (compiled->sync == COMPILED_RECEIVE && (compiled->flags & COMPILED_CHANNEL_MAY_FAULT))
-        for (int channel = compiled->first_heard; channel <= compiled->last_heard; channel++)
+        for (int channel = process->heard[index].first; channel <= process->heard[index].last;
+             channel++)
             is_channel_seen[channel] = true;
 }
 
@@ -72,8 +74,7 @@ static void chaos_find_seen(ChaosModel *chaos, const CompiledModel *model,
             chaos->size +=
                 1 + edge->write_count / 8 + (edge->last_channel - edge->first_channel) / 8;
             if (is_kept[process] || chaos_count_choices(chaos, edge) > 0)
-                chaos_mark_channels(chaos->is_channel_seen, edge,
-                                    &model->processes[process].automaton->edges[i]);
+                chaos_mark_channels(chaos->is_channel_seen, edge, &model->processes[process], i);
         }
 }
 

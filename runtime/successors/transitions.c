@@ -128,11 +128,13 @@ static void listing_link_to_array(const Listing *listing, EnabledEdge enabled) {
     SuccessorGenerator *generator = listing->generator;
     EnabledEdgeList *receivers = &listing->list->receivers;
     const NetworkEdge *edge = enabled.move.edge;
-    const CompiledEdge *compiled =
-        &generator->network->model->processes[edge->process].automaton->edges[edge->index];
+    const CompiledProcess *process = &generator->network->model->processes[edge->process];
+    ChannelsHeard heard = process->automaton->edges[edge->index].flags & COMPILED_CHANNEL_MAY_FAULT
+                              ? process->heard[edge->index]
+                              : (ChannelsHeard){0, INT32_MAX};
     for (size_t i = 0; i < generator->sent_channels.count; i++) {
         int32_t channel = generator->sent_channels.items[i];
-        if (channel < compiled->first_heard || channel > compiled->last_heard)
+        if (channel < heard.first || channel > heard.last)
             continue;
         LIST_RESERVE(*receivers, 1);
         receivers->items[receivers->count] = enabled;

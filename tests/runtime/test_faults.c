@@ -53,9 +53,10 @@ static void an_invariant_faults_as_it_is_entered(void **state) {
 static void a_send_on_another_channel_raises_no_fault_of_an_index(void **state) {
     assert_faults_only_out_of_range(
         *state,
-        "broadcast chan d[2], c; automaton P { initial location a; a -> a sync d[i]?; }"
-        "automaton Q { initial location a; location b; a -> b do i = 2; b -> b sync c!;"
-        "  b -> b when BAD == 2 sync d[0]!; } system P, Q;",
+        "broadcast chan d[2], c[2]; automaton P(broadcast chan &on[2], const bool errs) {"
+        "  initial location a; a -> a sync on[errs ? i : 0]?; } D = P(d, true); C = P(c, false);"
+        "automaton Q { initial location a; location b; a -> b do i = 2; b -> b sync c[0]!;"
+        "  b -> b when BAD == 2 sync d[0]!; } system D, C, Q;",
         "A[] true");
 }
 

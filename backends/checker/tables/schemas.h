@@ -17,11 +17,11 @@ SchemaGetter schema_ResourceRange, schema_ClockFloor, schema_ClockWrite, schema_
     schema_QueryObservation, schema_ModelDependence;
 // runtime/model/model.h
 SchemaGetter schema_ModelClosure, schema_CompiledEdge, schema_CompiledLocation,
-    schema_CompiledAutomaton, schema_LuBounds, schema_LocationFacts, schema_CompiledProcess,
-    schema_CompiledCell, schema_CompiledChannel, schema_ClockDifference, schema_ClockCopy,
-    schema_SymmetricBlock, schema_ScalarSet, schema_CompiledValue, schema_QueryLuBounds,
-    schema_CompiledFormula, schema_ItemWrite, schema_EdgeSummary, schema_ProcessSummary,
-    schema_CompiledQuery, schema_CompiledModel;
+    schema_CompiledAutomaton, schema_LuBounds, schema_LocationFacts, schema_ChannelsHeard,
+    schema_CompiledProcess, schema_CompiledCell, schema_CompiledChannel, schema_ClockDifference,
+    schema_ClockCopy, schema_SymmetricBlock, schema_ScalarSet, schema_CompiledValue,
+    schema_QueryLuBounds, schema_CompiledFormula, schema_ItemWrite, schema_EdgeSummary,
+    schema_ProcessSummary, schema_CompiledQuery, schema_CompiledModel;
 // runtime/model/run_model.h
 SchemaGetter schema_IndexRange, schema_RunBranch, schema_RunEdge, schema_RunLocation,
     schema_RunProcess, schema_RunPath, schema_MitlNode, schema_RunValue, schema_RunQuery,

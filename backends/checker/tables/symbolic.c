@@ -132,22 +132,6 @@ static void compile_branch(Build *build, const Automaton *automaton, const FlowE
            &compiled->count_branch_selections);
 }
 
-static void note_channels_heard(Build *build, const Family *family, const Expr *channel,
-                                CompiledEdge *compiled) {
-    Evaluator *evaluator = &build->generator->evaluator;
-    const Expr *array = channel;
-    while (array->kind == EXPR_INDEX)
-        array = array->operands[0];
-    bool is_global = array->kind == EXPR_VARIABLE && array->variable->scope == SCOPE_GLOBAL;
-    IntRange heard = INT_RANGE_EMPTY;
-    for (size_t i = 0; i < (is_global ? 1 : family->members.count); i++) {
-        evaluator->process = family->members.items[i];
-        heard = int_range_join(heard, estimate_channel_array(evaluator, channel));
-    }
-    compiled->first_heard = (int)heard.min;
-    compiled->last_heard = (int)heard.max;
-}
-
 static void compile_edge(Build *build, const Family *family, const FlowEdge *flow_edge,
                          CompiledEdge *compiled) {
     const Automaton *automaton = family->automaton;
@@ -165,8 +149,6 @@ static void compile_edge(Build *build, const Family *family, const FlowEdge *flo
         if (finish(build, &emitter, emit_int(&emitter, edge->channel).text, &compiled->channel))
             compiled->flags |= COMPILED_STATIC_CHANNEL;
         compiled->flags |= take_may_fault(build) ? COMPILED_CHANNEL_MAY_FAULT : 0;
-        if (edge->sync == SYNC_RECEIVE && (compiled->flags & COMPILED_CHANNEL_MAY_FAULT))
-            note_channels_heard(build, family, edge->channel, compiled);
         if (!build->refusal && may_be_urgent(build, family, edge->channel))
             compiled->flags |= COMPILED_URGENT_CHANNEL;
     }
@@ -416,21 +398,42 @@ static const CompiledChannel *table_channels(Build *build) {
     return channels;
 }
 
+static const ChannelsHeard *table_channels_heard(Build *build, const Process *process,
+                                                 const CompiledAutomaton *automaton) {
+    Evaluator *evaluator = &build->generator->evaluator;
+    evaluator->process = process;
+    Arena scratch = {0};
+    VEC(ChannelsHeard) rows = {0};
+    FOR_EACH (FlowEdge, flow_edge, build->flow_graphs[process->index]->flow_edges) {
+        const CompiledEdge *edge = &automaton->edges[flow_edge_index];
+        if (edge->sync != COMPILED_RECEIVE || !(edge->flags & COMPILED_CHANNEL_MAY_FAULT))
+            continue;
+        while (rows.count < flow_edge_index)
+            VEC_PUSH(&scratch, rows, (ChannelsHeard){0, 0});
+        IntRange range = estimate_channel_array(evaluator, flow_edge.edge->channel);
+        VEC_PUSH(&scratch, rows, (ChannelsHeard){(int)range.min, (int)range.max});
+    }
+    const ChannelsHeard *table = UNIT_SHARED(build->unit, ChannelsHeard, rows);
+    arena_free(&scratch);
+    return table;
+}
+
 static const CompiledProcess *table_processes(Build *build, const LuAnalysis *lu,
                                               const LiveVariables *live) {
     CompiledProcess *processes =
         UNIT_TABLE(build->unit, CompiledProcess, build->system->process_count);
     FOR_EACH (const Family *, family, build->generator->families)
         FOR_EACH (const Process *, process, family->members)
-            processes[process->index] =
-                (CompiledProcess){map_get(&build->automata, family),
-                                  analyses_table_locations(build->unit, process, lu, live),
-                                  process->first_state_cell,
-                                  process->first_fixed_cell,
-                                  process->first_clock,
-                                  process->first_channel,
-                                  process->entry->priority,
-                                  family_data(build->generator, family, process_index)};
+            processes[process->index] = (CompiledProcess){
+                map_get(&build->automata, family),
+                analyses_table_locations(build->unit, process, lu, live),
+                process->first_state_cell,
+                process->first_fixed_cell,
+                process->first_clock,
+                process->first_channel,
+                process->entry->priority,
+                family_data(build->generator, family, process_index),
+                table_channels_heard(build, process, map_get(&build->automata, family))};
     return processes;
 }
 
