@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""What a state costs as a search grows, and as a model gets more processes; and symmetry."""
+"""What a state costs as a search grows, and as a model gets more processes; and symmetry.
+
+All but the scalar set run at -O0, since reductions would leave few states to count.
+"""
 
 from __future__ import annotations
 
@@ -62,7 +65,7 @@ def per_state(bench: Bench, title: str, *arguments: object) -> list[object]:
 
 
 def ring_row(bench: Bench, processes: int) -> list[object]:
-    model = [bench.write("ring.dta", RING), "-D", f"N={processes}"]
+    model = [bench.write("ring.dta", RING), "-D", f"N={processes}", "-O0"]
     first_state = [bench.program, "check", *model, "--max-states", 1]
     cache = {"XDG_CACHE_HOME": str(bench.scratch / f"cold-{processes}")}
     cold = bench.run(first_state, exits=(3,), environment=cache)
@@ -76,9 +79,9 @@ def main() -> None:
         symmetric = bench.write("symmetric.dta", FISCHER % "scalar[N]")
         fischer, philosophers = EXAMPLES / "fischer.dta", EXAMPLES / "philosophers.dta"
         searches: list[tuple[object, ...]] = [
-            *((f"Fischer, 7, counting {n} rounds", counted, f"-DROUNDS={n}") for n in (20, 200)),
-            *((f"fischer, {n}", fischer, f"-DN={n}") for n in (9, 11)),
-            *((f"philosophers, {n}", philosophers, f"-DN={n}") for n in (7, 8)),
+            *((f"Fischer, 7, counting {n} rounds", counted, f"-DROUNDS={n}", "-O0") for n in (20, 200)),
+            *((f"fischer, {n}", fischer, f"-DN={n}", "-O0") for n in (9, 11)),
+            *((f"philosophers, {n}", philosophers, f"-DN={n}", "-O0") for n in (7, 8)),
             ("Fischer over a scalar set, 30", symmetric, "-DN=30"),
         ]
         rows = (per_state(bench, str(title), *arguments) for title, *arguments in searches)
