@@ -333,10 +333,10 @@ static void add_free_axes(Inference *inference, const SystemEntry *entry) {
     size_t stride = count;
     FOR_EACH (const Variable *, parameter, *parameters) {
         size_t size = (size_t)((int64_t)parameter->type->max - parameter->type->min + 1);
+        stride /= size;
         int32_t *numbers = ARENA_ARRAY(arena, int32_t, size);
         for (size_t i = 0; i < size; i++)
             numbers[i] = parameter->type->min + (int32_t)i;
-        stride /= size;
         VEC_PUSH(arena, inference->sorts.axes,
                  (ProcessAxis){sort_of_variable(inference, parameter),
                                inference->system->first_process[entry->index], count, stride, size,

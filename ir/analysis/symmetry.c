@@ -126,9 +126,10 @@ static Candidate *permuted(const Detection *detection, Sort *sort) {
 }
 
 static ElementTable new_element_table(Detection *detection, const Candidate *candidate, int value) {
-    ElementTable table = {0};
-    while (table.count < candidate->set.values.count)
-        VEC_PUSH(detection->arena, table, value);
+    size_t count = candidate->set.values.count;
+    ElementTable table = {ARENA_ARRAY(detection->arena, int, count), count, count};
+    for (size_t i = 0; i < count; i++)
+        table.items[i] = value;
     return table;
 }
 

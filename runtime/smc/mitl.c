@@ -62,9 +62,9 @@ static MitlPosition mitl_successor(MitlPosition position) {
 static void mitl_add(MitlSignal *signal, MitlPosition from, MitlPosition to) {
     if (!mitl_precedes(from, to))
         return;
-    MitlSpan *last = signal->count ? &signal->items[signal->count - 1] : NULL;
-    if (last && !mitl_precedes(last->to, from))
-        last->to = mitl_later(last->to, to);
+    size_t last = signal->count - 1;
+    if (signal->count > 0 && !mitl_precedes(signal->items[last].to, from))
+        signal->items[last].to = mitl_later(signal->items[last].to, to);
     else
         LIST_ADD(*signal, (MitlSpan){from, to});
 }

@@ -211,7 +211,7 @@ static bool is_approximated(const char *name) {
 
 // The numbers of the classes are those of glibc, as UPPAAL's constants have them.
 static Operand library_call(Emitter *emitter, const Expr *call, const Operand *arguments) {
-    if (call->builtin == BUILTIN_pow)
+    if (call->count == 2 && call->builtin == BUILTIN_pow)
         return real_power(emitter, arguments[0], arguments[1]);
     Buffer list = {0};
     for (size_t i = 0; i < call->count; i++)

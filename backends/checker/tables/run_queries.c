@@ -94,7 +94,7 @@ static int add_instances(MitlBuild *build, const Expr *quantifier) {
 
 // Writes the formula with `not`, `and`, `until` and `next` alone, and returns its node.
 static int add_formula(MitlBuild *build, Expr *formula) {
-    if (!expr_has_temporal(formula))
+    if (!formula || !expr_has_temporal(formula))
         return add_node(build, (MitlNode){.kind = MITL_ATOM}, formula);
     if (formula->kind == EXPR_QUANTIFIER)
         return add_instances(build, formula);
