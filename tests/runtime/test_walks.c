@@ -78,7 +78,10 @@ static void a_crowd_is_frozen_or_walked_through(void **state) {
     assert_exit(0, *state, "dtac check -w m.dta --only all -j 1 --stats");
     assert_contains(scratch_output(*state), BY_WALK);
     assert_exit(3, *state, LATE "--only all --max-memory 40M");
-    assert_exit(0, *state, LATE "--only all --max-memory 40M --timeout 600");
+    // The walks need the memory that the search has freed, which ASan would hold back.
+    assert_exit(0, *state,
+                "ASAN_OPTIONS=quarantine_size_mb=1 " LATE
+                "--only all --max-memory 40M --timeout 600");
     assert_contains(scratch_output(*state), BY_WALK);
 }
 
